@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "selsp/study/effort.hpp"
+
+namespace selsp::cli {
+
+struct Arguments;
+class Console;
+
+/// Runs a command and says whether it finished.
+using Command = StopReason (*)(const Arguments&, Console&);
+
+/// The command line. A command reads the fields that its options fill.
+struct Arguments {
+  Command command = nullptr;
+  std::string plant;
+  std::string file;
+  std::string output;
+  bool json = false;
+  bool quiet = false;
+  std::optional<int> threads;
+  std::optional<double> time_limit;
+  std::optional<std::uint64_t> seed;
+  MethodOptions method;
+
+  std::string policy;
+  std::vector<std::string> policies;
+  std::optional<double> tolerance;
+  std::optional<int> max_sweeps;
+  std::string resume;
+  bool exact = false;
+  std::optional<double> horizon;
+  std::optional<int> replications;
+  std::vector<std::string> stocks;
+  std::string setup;
+};
+
+/// Nothing if the line asked only for help or the version, which it prints. Throws InputError.
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv);
+
+}  // namespace selsp::cli

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "cli/arguments.hpp"
+#include "cli/console.hpp"
+
+namespace selsp::cli {
+
+StopReason compare_command(const Arguments& arguments, Console& console);
+StopReason solve_command(const Arguments& arguments, Console& console);
+StopReason search_command(const Arguments& arguments, Console& console);
+StopReason train_command(const Arguments& arguments, Console& console);
+StopReason evaluate_command(const Arguments& arguments, Console& console);
+StopReason next_command(const Arguments& arguments, Console& console);
+StopReason inspect_command(const Arguments& arguments, Console& console);
+StopReason policies_command(const Arguments& arguments, Console& console);
+StopReason export_values_command(const Arguments& arguments, Console& console);
+StopReason export_policy_command(const Arguments& arguments, Console& console);
+StopReason export_curve_command(const Arguments& arguments, Console& console);
+StopReason export_model_command(const Arguments& arguments, Console& console);
+
+}  // namespace selsp::cli

@@ -1,0 +1,70 @@
+#include "cli/console.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <csignal>
+#include <cstdio>
+#include <ctime>
+
+namespace selsp::cli {
+namespace {
+
+std::atomic<std::time_t> interrupted_at = 0;
+
+void on_signal(int signal) {
+  // Tools such as `timeout` send one signal twice; only a later one is a person insisting.
+  const std::time_t now = std::time(nullptr);
+  std::time_t first = 0;
+  if (interrupted_at.compare_exchange_strong(first, now) || now - first < 2) return;
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+}  // namespace
+
+Console::Console(const Arguments& arguments)
+    : arguments_(arguments), draws_(!arguments.quiet && isatty(STDERR_FILENO) != 0) {}
+
+Console::~Console() { erase_bar(); }
+
+ProgressCallback Console::progress() {
+  std::signal(SIGINT, on_signal);
+  std::signal(SIGTERM, on_signal);
+  return [this](const Progress& progress) {
+    const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
+    if (draws_) draw(progress, seconds);
+    return interrupted_at == 0 && !(arguments_.time_limit && seconds >= *arguments_.time_limit);
+  };
+}
+
+void Console::draw(const Progress& progress, double seconds) {
+  constexpr int width = 30;
+  const std::unique_lock lock(drawing_, std::try_to_lock);
+  if (!lock || seconds < drawn_at_ + 0.2) return;
+  drawn_at_ = seconds;
+  bar_shown_ = true;
+  const double fraction = std::clamp(progress.fraction, 0.0, 1.0);
+  fmt::print(stderr, "\r[{:<{}}] {:3.0f} %  {:.0f} s  {}\033[K",
+             std::string(static_cast<int>(fraction * width), '#'), width, 100 * fraction, seconds,
+             progress.task);
+}
+
+void Console::erase_bar() {
+  if (bar_shown_) std::fputs("\r\033[K", stderr);
+  bar_shown_ = false;
+}
+
+void Console::show(const View& view) {
+  erase_bar();
+  fmt::print("{}", arguments_.json ? view.json : view.text);
+}
+
+void Console::warn(std::string_view message) {
+  erase_bar();
+  if (!arguments_.quiet) fmt::print(stderr, "selsp: {}\n", message);
+}
+
+}  // namespace selsp::cli

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <chrono>
+#include <mutex>
+#include <string_view>
+
+#include "cli/arguments.hpp"
+#include "selsp/core/progress.hpp"
+#include "selsp/report/view.hpp"
+
+namespace selsp::cli {
+
+/// Results go to standard output; warnings and, on a terminal, a progress bar to standard error.
+class Console {
+ public:
+  explicit Console(const Arguments& arguments);
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console();
+
+  /// Draws the bar, and says stop after the time limit or Ctrl-C. From this call on, the first
+  /// Ctrl-C only asks to stop; a second one ends the program.
+  ProgressCallback progress();
+
+  void show(const View& view);
+  void warn(std::string_view message);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void draw(const Progress& progress, double seconds);
+  void erase_bar();
+
+  const Arguments& arguments_;
+  bool draws_;
+  Clock::time_point start_ = Clock::now();
+  std::mutex drawing_;
+  double drawn_at_ = 0;
+  bool bar_shown_ = false;
+};
+
+}  // namespace selsp::cli

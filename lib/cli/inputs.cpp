@@ -1,0 +1,79 @@
+#include "cli/inputs.hpp"
+
+#include <fmt/format.h>
+
+#include "selsp/io/files.hpp"
+#include "selsp/report/views.hpp"
+
+namespace selsp::cli {
+namespace fs = std::filesystem;
+
+LoadedPolicy load_policy_for(const Plant& plant, const Arguments& arguments, Console& console) {
+  SavedPolicy saved = load_policy(arguments.file, find_rule);
+  auto policy = about(arguments.file, [&] { return make_policy(saved, plant); });
+  if (const Plant* original = original_plant(saved);
+      original != nullptr && !same_problem(*original, plant)) {
+    console.warn(fmt::format("{} was computed for other figures than those in {}", arguments.file,
+                             arguments.plant));
+  }
+  return {std::move(saved), std::move(policy)};
+}
+
+void check_output_file(const Arguments& arguments) {
+  if (arguments.output.empty()) return;
+  require_writable(arguments.output);
+  for (const std::string& input : {arguments.plant, arguments.file}) {
+    std::error_code missing;
+    if (fs::equivalent(input, arguments.output, missing)) {
+      throw InputError(
+          fmt::format("{}: is an input, and will not be overwritten", arguments.output));
+    }
+  }
+}
+
+void check_output_folder(const Arguments& arguments) {
+  if (arguments.output.empty()) return;
+  fs::path existing = fs::absolute(arguments.output);
+  for (std::error_code ignored; !fs::exists(existing, ignored);) existing = existing.parent_path();
+  if (!fs::is_directory(existing))
+    throw InputError(fmt::format("{}: is a file, not a folder", existing.string()));
+  require_writable(existing / "selsp-output");
+}
+
+const Method& chosen_method(const Arguments& arguments, bool training) {
+  if (arguments.policy.empty())
+    throw InputError("--policy is required; `selsp policies` lists them");
+  const Method& method = find_method(arguments.policy);
+  const bool trained = method.kind == Method::Kind::training;
+  if (method.kind == Method::Kind::exact)
+    throw InputError("the optimal policy comes from `selsp solve`");
+  if (trained != training) {
+    throw InputError(
+        fmt::format("{} comes from `selsp {}`", method.name, trained ? "train" : "search"));
+  }
+  return method;
+}
+
+MethodOptions method_options(const Arguments& arguments, Console& console) {
+  MethodOptions options = arguments.method;
+  options.progress = console.progress();
+  return options;
+}
+
+IterationOptions iteration_options(const Arguments& arguments, Console& console,
+                                   IterationOptions defaults) {
+  return {.tolerance = arguments.tolerance.value_or(defaults.tolerance),
+          .max_sweeps = arguments.max_sweeps.value_or(defaults.max_sweeps),
+          .progress = console.progress()};
+}
+
+StopReason finish(const Plant& plant, const std::string& method, const Outcome& outcome,
+                  const MethodOptions& options, const Arguments& arguments, Console& console) {
+  if (!arguments.output.empty()) save_policy(outcome.policy, arguments.output);
+  const SimulationResult score = simulate(plant, *make_policy(outcome.policy, plant),
+                                          scoring_options(options, outcome.stop_reason));
+  console.show(view_outcome(plant, method, outcome, score));
+  return std::max(outcome.stop_reason, score.stop_reason);
+}
+
+}  // namespace selsp::cli

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+
+#include "cli/commands.hpp"
+#include "selsp/io/plant_file.hpp"
+#include "selsp/study/catalogue.hpp"
+
+// Steps that several commands share.
+
+namespace selsp::cli {
+
+/// Runs `step`, putting `subject` (a file or a flag) in front of any complaint about the input.
+template <class Step>
+auto about(const std::string& subject, Step step) {
+  try {
+    return step();
+  } catch (const InputError& error) {
+    throw InputError(subject + ": " + error.what());
+  }
+}
+
+struct LoadedPolicy {
+  SavedPolicy saved;
+  std::unique_ptr<Policy> policy;
+};
+
+/// The FILE argument, for `plant`. Warns if it was computed for other figures.
+LoadedPolicy load_policy_for(const Plant& plant, const Arguments& arguments, Console& console);
+
+/// Refuses, before any work, an output file that cannot be written or that is one of the inputs.
+void check_output_file(const Arguments& arguments);
+/// The same for a folder, which is not created yet.
+void check_output_folder(const Arguments& arguments);
+
+/// The --policy argument. Throws InputError, naming the right command, unless `training` matches
+/// it.
+const Method& chosen_method(const Arguments& arguments, bool training);
+
+MethodOptions method_options(const Arguments& arguments, Console& console);
+IterationOptions iteration_options(const Arguments& arguments, Console& console,
+                                   IterationOptions defaults);
+
+/// Saves the outcome if asked to, scores it on fresh demand and shows it.
+StopReason finish(const Plant& plant, const std::string& method, const Outcome& outcome,
+                  const MethodOptions& options, const Arguments& arguments, Console& console);
+
+}  // namespace selsp::cli

@@ -1,0 +1,60 @@
+#include <fmt/format.h>
+
+#include <charconv>
+
+#include "cli/inputs.hpp"
+#include "selsp/report/views.hpp"
+
+namespace selsp::cli {
+
+namespace {
+
+std::string trimmed(const std::string& text) {
+  const std::size_t first = text.find_first_not_of(' ');
+  return first == std::string::npos ? ""
+                                    : text.substr(first, text.find_last_not_of(' ') + 1 - first);
+}
+
+std::vector<double> read_stocks(const Plant& plant, const std::vector<std::string>& pieces) {
+  std::vector<std::optional<double>> given(plant.size());
+  std::string entry;
+  for (const std::string& piece : pieces) {
+    entry +=
+        (entry.empty() ? "" : ",") + piece;  // a piece without "=" is part of a name with a comma
+    const std::size_t equals = entry.rfind('=');
+    if (equals == std::string::npos) continue;
+    const int product = plant.index_of(trimmed(entry.substr(0, equals)));
+    const std::string number = trimmed(entry.substr(equals + 1));
+    double stock = 0;
+    const auto [end, error] = std::from_chars(number.data(), number.data() + number.size(), stock);
+    if (error != std::errc() || *end != '\0')
+      throw InputError(fmt::format("'{}' does not end in a number", entry));
+    if (given[product]) throw InputError(fmt::format("'{}' is given twice", plant[product].name));
+    given[product] = stock;
+    entry.clear();
+  }
+  if (!entry.empty()) throw InputError(fmt::format("'{}' is not of the form NAME=UNITS", entry));
+  std::vector<double> stocks;
+  for (int n = 0; n < plant.size(); ++n) {
+    if (!given[n]) throw InputError(fmt::format("the stock of '{}' is missing", plant[n].name));
+    stocks.push_back(*given[n]);
+  }
+  return stocks;
+}
+
+}  // namespace
+
+StopReason next_command(const Arguments& arguments, Console& console) {
+  const Plant plant = load_plant(arguments.plant);
+  const LoadedPolicy loaded = load_policy_for(plant, arguments, console);
+  const int setup = about("--setup", [&] {
+    return arguments.setup.empty() ? no_product : plant.index_of(arguments.setup);
+  });
+  const Advice advice = about("--stock", [&] {
+    return advise(plant, *loaded.policy, read_stocks(plant, arguments.stocks), setup);
+  });
+  console.show(view_advice(plant, advice));
+  return StopReason::finished;
+}
+
+}  // namespace selsp::cli

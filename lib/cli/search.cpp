@@ -1,0 +1,15 @@
+#include "cli/inputs.hpp"
+#include "selsp/study/run_methods.hpp"
+
+namespace selsp::cli {
+
+StopReason search_command(const Arguments& arguments, Console& console) {
+  const Plant plant = load_plant(arguments.plant);
+  const Method& method = chosen_method(arguments, false);
+  check_output_file(arguments);
+  const MethodOptions options = method_options(arguments, console);
+  return finish(plant, method.name, run_method(plant, method, options), options, arguments,
+                console);
+}
+
+}  // namespace selsp::cli

@@ -1,0 +1,56 @@
+#include "selsp/core/random.hpp"
+
+#include <Random123/philox.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace selsp {
+namespace {
+
+using Words = std::array<std::uint64_t, 2>;
+
+/// The second counter word keeps a stream's output apart from its children's keys.
+enum class Use : std::uint64_t { output, child_key };
+
+r123::Philox4x64::ctr_type encrypt(const Words& key, std::uint64_t counter, Use use) {
+  return r123::Philox4x64()({{counter, static_cast<std::uint64_t>(use), 0, 0}}, {{key[0], key[1]}});
+}
+
+}  // namespace
+
+StreamKey::StreamKey(std::uint64_t seed, Purpose purpose)
+    : words_{seed, static_cast<std::uint64_t>(purpose)} {}
+
+StreamKey StreamKey::child(std::uint64_t index) const {
+  const auto hash = encrypt(words_, index, Use::child_key);
+  StreamKey key = *this;
+  key.words_ = {hash[0], hash[1]};
+  return key;
+}
+
+void RandomStream::refill() {
+  for (std::size_t i = 0; i < buffer_.size(); i += 4) {
+    const auto block = encrypt(key_, counter_++, Use::output);
+    std::copy(block.begin(), block.end(), buffer_.begin() + i);
+  }
+  used_ = 0;
+}
+
+double RandomStream::exponential() { return -std::log(uniform()); }
+
+double RandomStream::normal() {
+  has_spare_normal_ = !has_spare_normal_;
+  if (!has_spare_normal_) return spare_normal_;
+  for (;;) {  // Marsaglia's polar method
+    const double x = uniform(-1, 1);
+    const double y = uniform(-1, 1);
+    const double square = x * x + y * y;
+    if (square >= 1) continue;
+    const double scale = std::sqrt(-2 * std::log(square) / square);
+    spare_normal_ = y * scale;
+    return x * scale;
+  }
+}
+
+}  // namespace selsp

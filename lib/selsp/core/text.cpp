@@ -1,0 +1,57 @@
+#include "selsp/core/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <numeric>
+
+namespace selsp {
+namespace {
+
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : from) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == to[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string lower_case(std::string_view text) {
+  std::string lowered(text);
+  for (char& letter : lowered) {
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  }
+  return lowered;
+}
+
+std::string suggestion(std::string_view word, const std::vector<std::string>& known) {
+  const std::string lowered = lower_case(word.substr(0, 100));
+  const auto distance = [&](const std::string& to) {
+    return edit_distance(lowered, lower_case(to));
+  };
+  const auto nearest = std::ranges::min_element(known, {}, distance);
+  if (nearest != known.end() && 2 * distance(*nearest) <= nearest->size()) {
+    return fmt::format("did you mean '{}'?", *nearest);
+  }
+  return fmt::format("expected one of: {}", fmt::join(known, ", "));
+}
+
+std::string describe_count(double count) {
+  if (count >= 1e12) return fmt::format("{:.2g}", count);
+  if (count >= 1e9) return fmt::format("{:.1f} billion", count / 1e9);
+  if (count >= 1e6) return fmt::format("{:.1f} million", count / 1e6);
+  std::string digits = fmt::format("{:.0f}", count);
+  if (digits.size() > 3) digits.insert(digits.size() - 3, ",");
+  return digits;
+}
+
+}  // namespace selsp

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace selsp {
+
+std::string lower_case(std::string_view text);
+
+/// The end of an error message about an unknown `word`: the nearest of `known`, or all of them.
+std::string suggestion(std::string_view word, const std::vector<std::string>& known);
+
+/// A count as a person would say it: "70,304", "4.1 million", "2.3e+21".
+std::string describe_count(double count);
+
+}  // namespace selsp

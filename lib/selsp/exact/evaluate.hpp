@@ -1,0 +1,29 @@
+#pragma once
+
+#include "selsp/exact/markov_model.hpp"
+#include "selsp/policy/performance.hpp"
+#include "selsp/policy/policy.hpp"
+
+namespace selsp {
+
+struct ExactEvaluationOptions {
+  IterationOptions iteration{.tolerance = 1e-8};
+  /// The cost split, the machine's shares and the service take two more solves per product.
+  bool details = true;
+};
+
+struct ExactEvaluation {
+  CostBounds bounds;
+  /// Holds only the cost if details were not asked for or the iteration was stopped.
+  Performance performance;
+};
+
+/// The long-run cost of a policy without memory, from the plant's initial state. Throws InputError
+/// if it has a memory, or if chance decides which of several long-run costs it ends up with.
+ExactEvaluation evaluate_exactly(const Plant& plant, const Policy& policy,
+                                 const ExactEvaluationOptions& options = {});
+
+/// The smallest model that holds every stock the policy produces. Throws TooLargeError.
+MarkovModel model_for(const Plant& plant, const Policy& policy);
+
+}  // namespace selsp

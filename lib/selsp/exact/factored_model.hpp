@@ -1,0 +1,74 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "selsp/exact/kronecker.hpp"
+#include "selsp/exact/markov_model.hpp"
+
+namespace selsp {
+
+/// What counts as cost. Other prices than the plant's turn the solver into a meter: a price of 1 on
+/// one product's stock, say, yields that product's mean stock.
+struct Prices {
+  static Prices of(const Plant& plant);
+  static Prices none(const Plant& plant);
+
+  std::vector<double> holding;
+  std::vector<double> lost_sale;
+  std::vector<double> unit;
+  double setup_cost_weight = 0;
+  double setup_time = 0;
+};
+
+/// A MarkovModel for whole arrays of values at once: one small matrix per product and step.
+class FactoredModel {
+ public:
+  /// Cells per task in passes over an array.
+  static constexpr std::size_t block_cells = 4096;
+
+  struct Step {
+    std::vector<AxisMatrix> matrices;
+    SeparableSum cost;
+    /// The same cost in two parts, for going along the axis of the step's product.
+    std::vector<double> own_cost;
+    SeparableSum others_cost;
+  };
+  /// Choosing a product under a setup.
+  struct Move {
+    int step = 0;
+    double cost = 0;
+  };
+
+  /// `model` must outlive this.
+  FactoredModel(const MarkovModel& model, Prices prices);
+
+  [[nodiscard]] const MarkovModel& model() const { return model_; }
+  [[nodiscard]] const StockGrid& grid() const { return model_.grid(); }
+  [[nodiscard]] const Step& step(int index) const { return steps_[index]; }
+  [[nodiscard]] Move move(int setup, int product) const;
+
+  /// Per product and stock, the cost per time unit of an idle machine.
+  [[nodiscard]] const std::vector<std::vector<double>>& idle_cost_rates() const {
+    return idle_cost_rates_;
+  }
+
+  /// Per cell: the step's cost, less `gain` times its duration, plus the expected value after it.
+  /// Infinite where there is no room for its unit. `values` are those of all states.
+  void step_values(int index, const double* values, double gain, double* out,
+                   double* scratch) const;
+  /// The same for idling.
+  void idle_values(const double* values, double gain, double* out, double* scratch) const;
+
+ private:
+  [[nodiscard]] Step build_step(const MarkovModel::Step& step) const;
+
+  const MarkovModel& model_;
+  Prices prices_;
+  std::vector<Step> steps_;
+  std::vector<std::vector<double>> idle_cost_rates_;
+  std::vector<AxisMatrix> order_matrices_;
+  SeparableSum idle_cost_rate_;
+};
+
+}  // namespace selsp

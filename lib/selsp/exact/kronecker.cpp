@@ -1,0 +1,135 @@
+#include "selsp/exact/kronecker.hpp"
+
+#include <algorithm>
+
+#include "selsp/core/parallel.hpp"
+
+namespace selsp {
+namespace {
+
+/// Cells per task: some microseconds of work, and within the first-level cache.
+constexpr std::size_t task_cells = 2048;
+
+/// How many items of `cells` each make a task; a multiple of the kernel's tiles.
+std::size_t items_per_task(std::size_t cells) { return (task_cells / cells / 16 + 1) * 16; }
+
+void expect_from(std::span<const AxisMatrix* const> axes, std::size_t outer, std::size_t cells,
+                 const double* in, double* out, double* scratch) {
+  // The arrays take turns, so that the last axis writes to `out`.
+  for (; !axes.empty(); axes = axes.subspan(1)) {
+    if (outer > 1 && cells >= task_cells / 2 && axes.size() > 1) {
+      // Finishing one slice along all its axes keeps it in the cache.
+      parallel_each(outer, [=](std::size_t i) {
+        expect_from(axes, 1, cells, in + i * cells, out + i * cells, scratch + i * cells);
+      });
+      return;
+    }
+    double* const target = axes.size() % 2 == 1 ? out : scratch;
+    cells /= axes.front()->levels();
+    axes.front()->expect(in, target, outer, cells);
+    outer *= axes.front()->levels();
+    in = target;
+  }
+}
+
+}  // namespace
+
+AxisMatrix::AxisMatrix(const Depletion& depletion, bool adds_unit)
+    : levels_(std::ssize(depletion.exactly)),
+      band_{.below = depletion.reach, .above = adds_unit ? 1 : 0},
+      transposed_(levels_ * levels_) {
+  for (int from = 0; from + band_.above < levels_; ++from) {
+    for (int to = std::max(0, from - depletion.reach); to <= from; ++to) {
+      transposed_[(to + band_.above) * levels_ + from] = depletion.chance(from, to);
+    }
+  }
+}
+
+void AxisMatrix::expect_columns(const double* in, double* out, std::size_t stride,
+                                std::size_t count) const {
+  multiply(MatrixProduct<double>{.rows = levels_,
+                                 .depth = levels_,
+                                 .columns = static_cast<std::ptrdiff_t>(count),
+                                 .left = transposed_.data(),
+                                 .left_stride = 1,
+                                 .left_step = levels_,
+                                 .left_band = band_,
+                                 .right = in,
+                                 .right_stride = static_cast<std::ptrdiff_t>(stride),
+                                 .out = out,
+                                 .out_stride = static_cast<std::ptrdiff_t>(stride)});
+}
+
+void AxisMatrix::expect_rows(const double* in, double* out, std::size_t count) const {
+  multiply(MatrixProduct<double>{.rows = static_cast<std::ptrdiff_t>(count),
+                                 .depth = levels_,
+                                 .columns = levels_,
+                                 .left = in,
+                                 .left_stride = levels_,
+                                 .right = transposed_.data(),
+                                 .right_stride = levels_,
+                                 .right_band = {.below = band_.above, .above = band_.below},
+                                 .out = out,
+                                 .out_stride = levels_});
+}
+
+void AxisMatrix::expect(const double* in, double* out, std::size_t outer, std::size_t inner) const {
+  const auto levels = static_cast<std::size_t>(levels_);
+  if (inner == 1) {
+    parallel_blocks(outer, items_per_task(levels), [&](std::size_t begin, std::size_t end) {
+      expect_rows(in + begin * levels, out + begin * levels, end - begin);
+    });
+    return;
+  }
+  const std::size_t slice = levels * inner;
+  parallel_blocks(outer, task_cells / slice + 1, [&](std::size_t first, std::size_t last) {
+    for (std::size_t at = first * slice; at < last * slice; at += slice) {
+      // Whole tasks only, the last one wider, since a narrow remainder would waste the vectors.
+      const std::size_t width = items_per_task(levels);
+      const std::size_t tasks = std::max<std::size_t>(1, inner / width);
+      parallel_each(tasks, [&](std::size_t task) {
+        const std::size_t begin = task * width;
+        expect_columns(in + at + begin, out + at + begin, inner,
+                       task + 1 == tasks ? inner - begin : width);
+      });
+    }
+  });
+}
+
+void expect_jointly(std::span<const AxisMatrix* const> axes, const double* in, double* out,
+                    double* scratch) {
+  std::size_t cells = 1;
+  for (const AxisMatrix* axis : axes) cells *= axis->levels();
+  if (axes.empty()) *out = *in;
+  expect_from(axes, 1, cells, in, out, scratch);
+}
+
+SeparableSum::SeparableSum(const std::vector<std::vector<double>>& terms) {
+  std::size_t cells = 1;
+  for (const auto& term : terms) cells *= term.size();
+  for (auto term = terms.rbegin(); term != terms.rend(); ++term) {
+    const bool inner_full = inner_.size() >= 256 && inner_.size() * inner_.size() >= cells;
+    std::vector<double>& sums = inner_full ? outer_ : inner_;
+    std::vector<double> extended;
+    extended.reserve(sums.size() * term->size());
+    for (const double value : *term) {
+      for (const double sum : sums) extended.push_back(value + sum);
+    }
+    sums = std::move(extended);
+  }
+}
+
+void SeparableSum::add_to(double* array, std::size_t begin, std::size_t end,
+                          double constant) const {
+  const std::size_t width = inner_.size();
+  for (std::size_t row = begin / width; row * width < end; ++row) {
+    const std::size_t start = row * width;
+    const double base = outer_[row] + constant;
+    const std::size_t stop = std::min(width, end - start);
+    for (std::size_t j = std::max(begin, start) - start; j < stop; ++j) {
+      array[start + j] += base + inner_[j];
+    }
+  }
+}
+
+}  // namespace selsp

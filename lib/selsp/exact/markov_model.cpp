@@ -1,0 +1,139 @@
+#include "selsp/exact/markov_model.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "selsp/core/memory.hpp"
+#include "selsp/core/text.hpp"
+#include "selsp/plant/demand.hpp"
+
+namespace selsp {
+
+MarkovModel::MarkovModel(Plant plant, std::vector<int> caps)
+    : plant_(std::move(plant)), grid_(std::move(caps)) {
+  if (grid_.products() != plant_.size()) throw InputError("the model needs one cap per product");
+  double levels = 0;
+  for (int n = 0; n < plant_.size(); ++n) {
+    if (grid_.caps()[n] > plant_.stock_limit(n)) {
+      throw InputError(fmt::format("product '{}': the cap is above its limit", plant_[n].name));
+    }
+    levels += grid_.levels(n);
+  }
+  require_memory(32 * levels * (2 * plant_.size() + 1), "the model's demand tables");
+
+  for (int n = 0; n < plant_.size(); ++n) {
+    add_step(n, plant_[n].unit_time, true);
+    one_order_.push_back(Depletion::by_one_order(plant_[n], grid_.levels(n)));
+  }
+  for (int setup = no_product; setup < plant_.size(); ++setup) {
+    for (int n = 0; n < plant_.size(); ++n) {
+      const double duration = n == setup ? 0 : plant_.setup_time(setup, n);
+      step_indices_.push_back(duration > 0 ? add_step(n, duration, false) : n);
+    }
+  }
+}
+
+int MarkovModel::add_step(int product, double duration, bool makes_unit) {
+  for (int i = 0; i < std::ssize(steps_); ++i) {
+    const Step& step = steps_[i];
+    if (step.product == product && step.duration == duration && !step.makes_unit) return i;
+  }
+  Step step{.product = product, .duration = duration, .makes_unit = makes_unit};
+  for (int n = 0; n < plant_.size(); ++n) {
+    step.depletions.push_back(Depletion::over(plant_[n], duration, grid_.levels(n)));
+  }
+  steps_.push_back(std::move(step));
+  return static_cast<int>(steps_.size()) - 1;
+}
+
+// A mixture, not a product: only the product whose customer came first moves.
+Transition MarkovModel::idle_transition(std::size_t cell) const {
+  Transition transition{.sojourn_time = 1 / total_order_rate(plant_)};
+  double stay = 0;
+  for (int n = 0; n < plant_.size(); ++n) {
+    const int stock = grid_.stock_of(cell, n);
+    const double share = CompoundPoisson(plant_[n]).order_rate * transition.sojourn_time;
+    transition.cost += plant_[n].holding_cost * (stock + dead_stock(n)) * transition.sojourn_time +
+                       plant_[n].lost_sale_cost * share * one_order_[n].lost[stock];
+    if (stock == 0) stay += share;
+    for (int to = 0; to < stock; ++to) {
+      const double chance = share * one_order_[n].chance(stock, to);
+      if (chance > 0)
+        transition.successors.push_back({cell - (stock - to) * grid_.stride(n), chance});
+    }
+  }
+  if (stay > 0) transition.successors.push_back({cell, stay});
+  return transition;
+}
+
+std::optional<Transition> MarkovModel::transition(std::size_t state, int action) const {
+  if (state >= grid_.states() || action < no_product || action >= plant_.size()) {
+    throw InputError(fmt::format("the model has no state {} with an action {}", state, action));
+  }
+  if (action == no_product) return idle_transition(state % grid_.cells());
+  const int setup = grid_.setup_of(state);
+  const Step& step = steps_[step_index(setup, action)];
+  if (step.makes_unit && grid_.stock_of(state, action) == grid_.caps()[action]) return std::nullopt;
+
+  Transition transition{
+      .cost = (action == setup ? 0 : plant_.setup_cost(setup, action)) +
+              (step.makes_unit ? plant_[action].unit_cost : 0),
+      .sojourn_time = step.duration,
+      .successors = {{grid_.state(action, step.makes_unit ? grid_.stride(action) : 0), 1}}};
+  std::vector<Transition::Successor> extended;
+  for (int n = 0; n < plant_.size(); ++n) {
+    const int stock = grid_.stock_of(state, n);
+    const Depletion& depletion = step.depletions[n];
+    transition.cost +=
+        plant_[n].holding_cost * (depletion.stock_time[stock] + dead_stock(n) * step.duration) +
+        plant_[n].lost_sale_cost * depletion.lost[stock];
+    extended.clear();
+    for (const auto& [partial, probability] : transition.successors) {
+      for (int to = std::max(0, stock - depletion.reach); to <= stock; ++to) {
+        const double chance = probability * depletion.chance(stock, to);
+        if (chance > 0) extended.push_back({partial + to * grid_.stride(n), chance});
+      }
+    }
+    std::swap(transition.successors, extended);
+  }
+  return transition;
+}
+
+SparseSmdp MarkovModel::to_sparse() const {
+  double transitions = 0;
+  for (const int index : step_indices_) {
+    double count = 1;
+    for (int n = 0; n < plant_.size(); ++n) {
+      const double band = steps_[index].depletions[n].reach + 1;
+      count *= band * (grid_.levels(n) - (band - 1) / 2);
+    }
+    transitions += count;
+  }
+  const std::string task =
+      fmt::format("the explicit model, with about {} transitions,", describe_count(transitions));
+  require_memory(2 * (sizeof(int) + sizeof(double)) * transitions,
+                 task);  // vectors grow by doubling
+  if (transitions > 2e9) throw TooLargeError(task + " is past the limit of 2 billion");
+
+  SparseSmdp model(grid_.states());
+  for (std::size_t state = 0; state < grid_.states(); ++state) {
+    for (int action = no_product; action < plant_.size(); ++action) {
+      if (auto step = transition(state, action)) model.add(state, action, std::move(*step));
+    }
+  }
+  return model;
+}
+
+std::vector<int> stated_caps(const Plant& plant) {
+  std::vector<int> caps;
+  for (int n = 0; n < plant.size(); ++n) {
+    if (std::isinf(plant.stock_limit(n))) {
+      throw InputError(fmt::format("product '{}' needs a max_stock for this", plant[n].name));
+    }
+    caps.push_back(static_cast<int>(plant.stock_limit(n)));
+  }
+  return caps;
+}
+
+}  // namespace selsp

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "selsp/exact/depletion.hpp"
+#include "selsp/exact/sparse_smdp.hpp"
+#include "selsp/exact/stock_grid.hpp"
+
+namespace selsp {
+
+/// The plant's semi-Markov decision process with stocks up to given caps (Löhndorf and Minner 2013,
+/// section 2.2), one state and action at a time. A product without demand must have a cap of 0; its
+/// one level stands for its initial stock.
+class MarkovModel {
+ public:
+  /// A step of fixed duration, after which the machine is set up for `product`.
+  struct Step {
+    int product = 0;
+    double duration = 0;
+    bool makes_unit = false;
+    std::vector<Depletion> depletions;  ///< Per product.
+  };
+
+  MarkovModel(Plant plant, std::vector<int> caps);
+
+  [[nodiscard]] const Plant& plant() const { return plant_; }
+  [[nodiscard]] const StockGrid& grid() const { return grid_; }
+
+  /// Nothing if the action would make a unit that there is no room for.
+  [[nodiscard]] std::optional<Transition> transition(std::size_t state, int action) const;
+
+  /// Every state and action. Throws TooLargeError if that would not fit in memory.
+  [[nodiscard]] SparseSmdp to_sparse() const;
+
+  /// The distinct steps. Step n makes a unit of product n; the setups follow.
+  [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
+  /// The step of choosing `product` under `setup`. A setup that takes no time is a unit's step.
+  [[nodiscard]] int step_index(int setup, int product) const {
+    return step_indices_[(setup + 1) * plant_.size() + product];
+  }
+  [[nodiscard]] const Depletion& one_order(int product) const { return one_order_[product]; }
+  /// The stock of a product without demand; 0 for the others.
+  [[nodiscard]] double dead_stock(int product) const {
+    return plant_[product].demand_mean > 0 ? 0 : plant_[product].initial_stock;
+  }
+
+ private:
+  int add_step(int product, double duration, bool makes_unit);
+  [[nodiscard]] Transition idle_transition(std::size_t cell) const;
+
+  Plant plant_;
+  StockGrid grid_;
+  std::vector<Step> steps_;
+  std::vector<int> step_indices_;
+  std::vector<Depletion> one_order_;
+};
+
+/// The plant's own caps. Throws InputError if a product with demand has no `max_stock`.
+std::vector<int> stated_caps(const Plant& plant);
+
+}  // namespace selsp

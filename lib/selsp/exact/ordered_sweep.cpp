@@ -1,0 +1,201 @@
+#include "selsp/exact/ordered_sweep.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "selsp/core/parallel.hpp"
+#include "selsp/exact/choice.hpp"
+#include "selsp/plant/demand.hpp"
+
+namespace selsp {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr std::size_t block_cells = FactoredModel::block_cells;
+/// Near a load of 1 a run no longer climbs surely, and anticipating that it does diverges.
+constexpr double highest_anticipated_load = 0.7;
+
+/// The cells at one level of one axis, numbered as an array of the other axes.
+struct Slab {
+  std::size_t inner;
+  std::size_t levels;
+  std::size_t level;
+
+  /// Calls `visit(index in the slab, cell)` for the indices in [begin, end).
+  template <class Visit>
+  void for_each(std::size_t begin, std::size_t end, Visit visit) const {
+    if (inner == 1) {
+      for (std::size_t i = begin; i < end; ++i) visit(i, i * levels + level);
+      return;
+    }
+    for (std::size_t row = begin / inner; row * inner < end; ++row) {
+      const std::size_t shift = (row * (levels - 1) + level) * inner;
+      const std::size_t stop = std::min(end, (row + 1) * inner);
+      for (std::size_t i = std::max(begin, row * inner); i < stop; ++i) visit(i, i + shift);
+    }
+  }
+};
+
+}  // namespace
+
+Sweeper::Sweeper(const FactoredModel& model, std::span<const Action> policy)
+    : model_(model),
+      policy_(policy),
+      idle_sweep_(model),
+      step_values_(model.model().steps().size()),
+      idling_(model.grid().cells()),
+      leave_(model.grid().cells()),
+      scratch_(model.grid().cells()) {
+  const StockGrid& grid = model.grid();
+  std::size_t largest_slab = 0;
+  for (int n = 0; n < grid.products(); ++n) {
+    if (grid.levels(n) > 1) largest_slab = std::max(largest_slab, grid.cells() / grid.levels(n));
+    for (int setup = no_product; setup < grid.products(); ++setup) {
+      if (setup != n) step_values_[model.move(setup, n).step].resize(grid.cells());
+    }
+  }
+  slab_buffers_.resize(3 * largest_slab);
+}
+
+void Sweeper::refresh_steps(int product, const double* values, double gain) {
+  for (int index = 0; index < std::ssize(step_values_); ++index) {
+    if (step_values_[index].empty() || model_.model().steps()[index].product != product) continue;
+    model_.step_values(index, values, gain, step_values_[index].data(), scratch_.data());
+  }
+}
+
+void Sweeper::find_leave_values(int setup) {
+  const StockGrid& grid = model_.grid();
+  const Action* chosen = policy_.empty() ? nullptr : &policy_[grid.state(setup, 0)];
+  parallel_blocks(grid.cells(), block_cells, [&](std::size_t begin, std::size_t end) {
+    double* leave = leave_.data();
+    const auto offer = [&](int action, const double* values, double cost) {
+      if (chosen == nullptr) {
+        for (std::size_t i = begin; i < end; ++i) leave[i] = std::min(leave[i], values[i] + cost);
+      } else {
+        for (std::size_t i = begin; i < end; ++i) {
+          if (chosen[i] == action) leave[i] = values[i] + cost;
+        }
+      }
+    };
+    std::fill(leave + begin, leave + end, infinity);
+    if (chosen != nullptr) {
+      for (std::size_t i = begin; i < end; ++i) leave[i] = chosen[i] == unvisited ? 0 : infinity;
+    }
+    if (setup != no_product) offer(no_product, idling_.data(), 0);
+    for (int n = 0; n < grid.products(); ++n) {
+      const FactoredModel::Move move = model_.move(setup, n);
+      if (n != setup) offer(n, step_values_[move.step].data(), move.cost);
+    }
+  });
+}
+
+void Sweeper::sweep_run(int product, double* values, float* changes, double gain, bool anticipate) {
+  const StockGrid& grid = model_.grid();
+  const FactoredModel::Step& step = model_.step(product);
+  const MarkovModel::Step& timing = model_.model().steps()[product];
+  const auto levels = static_cast<std::size_t>(grid.levels(product));
+  const std::size_t inner = grid.stride(product);
+  const std::size_t slab_cells = grid.cells() / levels;
+  std::vector<const AxisMatrix*> other_axes;
+  for (int n = 0; n < grid.products(); ++n) {
+    if (n != product) other_axes.push_back(&step.matrices[n]);
+  }
+
+  // The expectation along the product's own axis, from the old values; each level then corrects
+  // it by the change that the level above has just had.
+  const double* along = scratch_.data();
+  step.matrices[product].expect(values, scratch_.data(), slab_cells / inner, inner);
+  const Product& made = model_.model().plant()[product];
+  const bool climbs = made.demand_mean * made.unit_time < highest_anticipated_load;
+  const double carry = anticipate && climbs ? 1 : timing.depletions[product].exactly[0];
+  const double* leave = leave_.data();
+  const bool optimising = policy_.empty();
+  double* ahead = slab_buffers_.data();
+  double* stay = levels > 1 ? ahead + slab_cells : nullptr;
+
+  for (std::size_t level = levels; level-- > 0;) {
+    const bool top = level + 1 == levels;
+    if (!top) expect_jointly(other_axes, ahead, stay, stay + slab_cells);
+    parallel_blocks(slab_cells, block_cells / 2, [&](std::size_t begin, std::size_t end) {
+      if (!top)
+        step.others_cost.add_to(stay, begin, end, step.own_cost[level] - gain * timing.duration);
+      Slab{inner, levels, level}.for_each(begin, end, [=](std::size_t i, std::size_t cell) {
+        const double value = top ? leave[cell] : stay_or_leave(stay[i], leave[cell], optimising);
+        const double change = value - values[cell];
+        values[cell] = value;
+        changes[cell] = static_cast<float>(change);
+        if (level > 0) ahead[i] = along[cell - inner] + carry * change;
+      });
+    });
+  }
+}
+
+void Sweeper::improve(std::span<double> values, std::span<float> changes, double gain,
+                      bool anticipate) {
+  const StockGrid& grid = model_.grid();
+  for (int n = 0; n < grid.products(); ++n) refresh_steps(n, values.data(), gain);
+  find_leave_values(no_product);
+  idle_sweep_.run({leave_.data(), values.data(), changes.data(), idling_.data()}, gain,
+                  policy_.empty());
+  for (int n = 0; n < grid.products(); ++n) {
+    find_leave_values(n);
+    sweep_run(n, &values[grid.state(n, 0)], &changes[grid.state(n, 0)], gain, anticipate);
+    if (n + 1 < grid.products()) refresh_steps(n, values.data(), gain);
+  }
+}
+
+Sweeper::Certificate Sweeper::certify_setup(int setup, const double* values,
+                                            std::span<Action> actions) {
+  const StockGrid& grid = model_.grid();
+  const std::size_t first_state = grid.state(setup, 0);
+  const double* here = values + first_state;
+  const Action* chosen = policy_.empty() ? nullptr : &policy_[first_state];
+  Action* greedy = actions.empty() ? nullptr : &actions[first_state];
+  const double order_rate = total_order_rate(model_.model().plant());
+  if (setup != no_product) model_.step_values(setup, values, 0, leave_.data(), scratch_.data());
+
+  std::vector<Certificate> blocks(grid.cells() / block_cells + 1, {infinity, -infinity});
+  parallel_blocks(grid.cells(), block_cells, [&](std::size_t begin, std::size_t end) {
+    double* rates = scratch_.data();
+    std::fill(rates + begin, rates + end, infinity);
+    const auto offer = [&](int action, const double* offered, double cost, double per_time) {
+      for (std::size_t i = begin; i < end; ++i) {
+        const double rate = (offered[i] + cost - here[i]) * per_time;
+        if (chosen != nullptr ? chosen[i] != action : rate >= rates[i]) continue;
+        rates[i] = rate;
+        if (greedy != nullptr) greedy[i] = static_cast<Action>(action);
+      }
+    };
+    offer(no_product, idling_.data(), 0, order_rate);
+    for (int n = 0; n < grid.products(); ++n) {
+      const FactoredModel::Move move = model_.move(setup, n);
+      offer(n, n == setup ? leave_.data() : step_values_[move.step].data(), move.cost,
+            1 / model_.model().steps()[move.step].duration);
+    }
+    Certificate block{infinity, -infinity};
+    for (std::size_t i = begin; i < end; ++i) {
+      if (chosen != nullptr && chosen[i] == unvisited) continue;
+      // Values that are no longer finite must certify nothing.
+      block.lower = rates[i] < infinity ? std::min(block.lower, rates[i]) : -infinity;
+      block.upper = rates[i] < infinity ? std::max(block.upper, rates[i]) : infinity;
+    }
+    blocks[begin / block_cells] = block;
+  });
+  return {std::ranges::min(blocks, {}, &Certificate::lower).lower,
+          std::ranges::max(blocks, {}, &Certificate::upper).upper};
+}
+
+Sweeper::Certificate Sweeper::certify(std::span<const double> values, std::span<Action> actions) {
+  const int products = model_.grid().products();
+  for (int n = 0; n < products; ++n) refresh_steps(n, values.data(), 0);
+  model_.idle_values(values.data(), 0, idling_.data(), scratch_.data());
+  Certificate all{infinity, -infinity};
+  for (int setup = no_product; setup < products; ++setup) {
+    const Certificate part = certify_setup(setup, values.data(), actions);
+    all = {std::min(all.lower, part.lower), std::max(all.upper, part.upper)};
+  }
+  return all;
+}
+
+}  // namespace selsp

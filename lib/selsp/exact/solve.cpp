@@ -1,0 +1,129 @@
+#include "selsp/exact/solve.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "selsp/core/memory.hpp"
+#include "selsp/core/text.hpp"
+#include "selsp/cyclic/common_cycle.hpp"
+#include "selsp/exact/iteration.hpp"
+#include "selsp/exact/reachability.hpp"
+
+namespace selsp {
+namespace {
+
+constexpr double cap_growth = 1.3;
+/// Enough to see whether a cap binds, in about half the sweeps.
+constexpr double trial_tolerance = 1e-3;
+
+int as_cap(double level) { return static_cast<int>(std::min(level, Plant::max_quantity)); }
+
+void require_solvable(const Plant& plant, const std::vector<int>& caps, double max_states) {
+  const double states = StockGrid::count_states(caps);
+  const std::string task =
+      fmt::format("the exact solution, with {} states,", describe_count(states));
+  require_memory(iteration_bytes(plant, caps), task);
+  if (states > max_states) {
+    throw TooLargeError(
+        fmt::format("{} is past the limit of {}", task, describe_count(max_states)));
+  }
+}
+
+/// Raises those of the products' caps that the policy keeps coming back to. False if there are
+/// none.
+bool raise_binding_caps(const MarkovModel& model, std::span<const Action> policy,
+                        const std::vector<int>& products, std::vector<int>& caps) {
+  const StockGrid& grid = model.grid();
+  for (const std::vector<bool>& recurrent : closed_classes(model, policy)) {
+    for (const int n : products) {
+      for (std::size_t cell = 0; cell < grid.cells() && caps[n] == grid.caps()[n]; ++cell) {
+        if (!recurrent[grid.state(n, cell)] || grid.stock_of(cell, n) < caps[n]) continue;
+        caps[n] = as_cap(cap_growth * caps[n] + 2);
+      }
+    }
+  }
+  return caps != grid.caps();
+}
+
+/// The values on a larger grid, each new level taking those of the old cap.
+std::vector<double> extended(const std::vector<double>& values, const StockGrid& from,
+                             const StockGrid& to) {
+  std::vector<double> result(to.states());
+  std::vector<double> stock(to.products());
+  for (std::size_t cell = 0; cell < to.cells(); ++cell) {
+    for (int n = 0; n < to.products(); ++n) stock[n] = to.stock_of(cell, n);
+    const std::size_t source = from.cell_of(stock);
+    for (int setup = no_product; setup < to.products(); ++setup) {
+      result[to.state(setup, cell)] = values[from.state(setup, source)];
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+std::vector<int> first_caps(const Plant& plant) {
+  const double cycle = typical_cycle_time(plant);
+  std::vector<int> caps;
+  for (int n = 0; n < plant.size(); ++n) {
+    const Product& product = plant[n];
+    if (std::isfinite(plant.stock_limit(n)) || !worth_making(plant, n)) {
+      caps.push_back(std::isfinite(plant.stock_limit(n)) ? as_cap(plant.stock_limit(n)) : 1);
+      continue;
+    }
+    if (product.holding_cost == 0) {
+      throw TooLargeError(fmt::format(
+          "product '{}' costs nothing to hold, so its best stock has no limit; give it a max_stock",
+          product.name));
+    }
+    // Room for the economic lot too: under a tighter cap the product might just never be made,
+    // and that would pass for a cap that does not bind.
+    const double economic =
+        std::sqrt(2 * product.setup_cost / product.holding_cost / product.demand_mean);
+    const double time = std::max(cycle, economic);
+    const double level = product.demand_mean * time + std::max(0.0, safety_stock(product, time));
+    caps.push_back(as_cap(cap_growth * level + 4));
+  }
+  return caps;
+}
+
+Solution solve(const Plant& plant, const SolveOptions& options) {
+  std::vector<int> caps = first_caps(plant);
+  std::vector<int> chosen;
+  for (int n = 0; n < plant.size(); ++n) {
+    if (std::isinf(plant.stock_limit(n))) chosen.push_back(n);
+  }
+  require_solvable(plant, caps, options.max_states);
+
+  IterationStart start;
+  IterationOptions round = options.iteration;
+  if (!chosen.empty()) round.tolerance = std::max(round.tolerance, trial_tolerance);
+  for (int sweeps = 0;;) {
+    const MarkovModel model(plant, caps);
+    round.max_sweeps = options.iteration.max_sweeps - sweeps;
+    IterationResult result =
+        iterate(FactoredModel(model, Prices::of(plant)), std::move(start), round);
+    CostBounds& bounds = result.bounds;
+    bounds.sweeps = sweeps += bounds.sweeps;
+    const bool binding = !chosen.empty() && raise_binding_caps(model, result.actions, chosen, caps);
+    const bool unfinished = binding || round.tolerance > options.iteration.tolerance;
+    if (unfinished && bounds.converged() && sweeps >= options.iteration.max_sweeps) {
+      bounds.stop_reason = StopReason::step_limit;
+    }
+    if (!unfinished || !bounds.converged()) {
+      if (binding) bounds.lower = 0;  // under a cap that binds it says nothing of the plant
+      return {{model.grid(), bounds, std::move(result.actions), std::move(result.values)}, chosen};
+    }
+    if (binding) {
+      require_solvable(plant, caps, options.max_states);
+      result.values = extended(result.values, model.grid(), StockGrid(caps));
+    } else {
+      round.tolerance = options.iteration.tolerance;
+    }
+    start = {.values = std::move(result.values), .cost = bounds.cost()};
+  }
+}
+
+}  // namespace selsp

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "selsp/exact/policy_table.hpp"
+
+namespace selsp {
+
+struct SolveOptions {
+  IterationOptions iteration;
+  /// Larger models are refused, as are those that would not fit in memory.
+  double max_states = std::numeric_limits<double>::infinity();
+};
+
+struct Solution {
+  PolicyTable table;
+  /// The products without `max_stock`, whose caps the solver chose. If it converged, the optimal
+  /// policy never reaches these caps; the bounds are those of the plant with them.
+  std::vector<int> products_with_chosen_cap;
+};
+
+/// The optimal policy with certified bounds on its cost. Throws TooLargeError before allocating.
+Solution solve(const Plant& plant, const SolveOptions& options = {});
+
+/// Each product's `max_stock`, or else a first guess at a cap that will not bind.
+std::vector<int> first_caps(const Plant& plant);
+
+}  // namespace selsp

@@ -1,0 +1,104 @@
+#include "selsp/io/rule_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "selsp/core/text.hpp"
+#include "selsp/io/toml_table.hpp"
+#include "selsp/policy/reordered.hpp"
+
+namespace selsp {
+namespace {
+
+void read_product(TomlTable table, SavedRule& saved) {
+  const std::string name = table.required("name", &TomlTable::text);
+  if (std::ranges::find(saved.products, name) != saved.products.end()) {
+    table.fail("name", fmt::format("duplicate product name '{}'", name));
+  }
+  saved.products.push_back(name);
+  table.set_subject(fmt::format("product '{}'", name));
+  std::vector<std::string> keys{"name"};
+  for (const RuleParameter& parameter : saved.rule->parameters) keys.push_back(parameter.name);
+  table.allow_only(keys);
+  for (std::size_t i = 0; i < saved.rule->parameters.size(); ++i) {
+    const auto& [key, minimum, whole] = saved.rule->parameters[i];
+    const double value = table.required(key, whole ? &TomlTable::whole_number : &TomlTable::number);
+    if (value < minimum || value > Plant::max_quantity) {
+      table.fail(key, fmt::format("{} must be between {:g} and {:g}, but is {}", key, minimum,
+                                  Plant::max_quantity, value));
+    }
+    saved.settings.values[i].push_back(value);
+  }
+}
+
+std::vector<int> read_sequence(const TomlTable& file, const std::vector<std::string>& products) {
+  std::vector<int> sequence;
+  for (const std::string& name : file.required("sequence", &TomlTable::texts)) {
+    const auto found = std::ranges::find(products, name);
+    if (found == products.end()) {
+      file.fail("sequence", fmt::format("the sequence names '{}', which is no product; {}", name,
+                                        suggestion(name, products)));
+    }
+    sequence.push_back(static_cast<int>(found - products.begin()));
+  }
+  return sequence;
+}
+
+}  // namespace
+
+RuleSettings SavedRule::settings_for(const Plant& plant) const {
+  const std::vector<int> indices = indices_in_plant(products, plant);
+  RuleSettings matched = settings;
+  for (std::size_t i = 0; i < settings.values.size(); ++i) {
+    for (std::size_t n = 0; n < indices.size(); ++n)
+      matched.values[i][indices[n]] = settings.values[i][n];
+  }
+  for (int& product : matched.sequence) product = indices[product];
+  return matched;
+}
+
+SavedRule parse_rule(std::string_view toml, const std::string& file_name,
+                     const RuleFinder& find_rule) {
+  const TomlTable file = TomlTable::parse(toml, file_name);
+  if (!file.has("policy")) file.fail("policy", "policy is missing, so this is no policy file");
+  const std::string name = file.required("policy", &TomlTable::text);
+  SavedRule saved;
+  try {
+    saved.rule = &find_rule(name);
+  } catch (const InputError& error) {
+    file.fail("policy", error.what());
+  }
+  std::vector<std::string> keys{"policy", "product"};
+  if (saved.rule->has_sequence) keys.emplace_back("sequence");
+  file.allow_only(keys);
+
+  const std::vector<TomlTable> products = file.tables("product");
+  if (products.empty() || products.size() > Plant::max_products) {
+    file.fail("product", fmt::format("a policy needs 1 to {} products", Plant::max_products));
+  }
+  saved.settings.values.resize(saved.rule->parameters.size());
+  for (const TomlTable& product : products) read_product(product, saved);
+  if (saved.rule->has_sequence) saved.settings.sequence = read_sequence(file, saved.products);
+  return saved;
+}
+
+std::string rule_to_toml(const SavedRule& saved) {
+  std::string toml = fmt::format("policy = {}\n", toml_string(saved.rule->name));
+  if (saved.rule->has_sequence) {
+    std::vector<std::string> names;
+    for (const int n : saved.settings.sequence) names.push_back(toml_string(saved.products[n]));
+    toml += fmt::format("sequence = [{}]\n", fmt::join(names, ", "));
+  }
+  for (std::size_t n = 0; n < saved.products.size(); ++n) {
+    toml += fmt::format("\n[[product]]\nname = {}\n", toml_string(saved.products[n]));
+    for (std::size_t i = 0; i < saved.rule->parameters.size(); ++i) {
+      toml += fmt::format("{} = {}\n", saved.rule->parameters[i].name,
+                          toml_number(saved.settings.values[i][n]));
+    }
+  }
+  return toml;
+}
+
+}  // namespace selsp

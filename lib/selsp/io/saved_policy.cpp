@@ -1,0 +1,111 @@
+#include "selsp/io/saved_policy.hpp"
+
+#include <fmt/format.h>
+
+#include <fstream>
+
+#include "selsp/core/memory.hpp"
+#include "selsp/core/overloaded.hpp"
+#include "selsp/io/archive_contents.hpp"
+#include "selsp/io/files.hpp"
+#include "selsp/io/plant_file.hpp"
+#include "selsp/io/toml_table.hpp"
+#include "selsp/policy/reordered.hpp"
+
+namespace selsp {
+namespace {
+
+template <class Content>
+SavedPolicy for_plant(const Plant& plant, Content content) {
+  return ForPlant<Content>{plant, std::make_shared<const Content>(std::move(content))};
+}
+
+SavedPolicy read_archive(std::string bytes) {
+  Archive archive = Archive::for_reading(std::move(bytes));
+  std::string name;
+  std::string plant_toml;
+  archive.fields(name, plant_toml);
+  const Plant plant = parse_plant(plant_toml, "the archive's plant");
+  if (name == "optimal") return for_plant(plant, read_policy_table(archive, plant));
+  if (name.starts_with("avi-")) return for_plant(plant, read_avi_state(archive, plant));
+  throw InputError("the archive holds a kind of policy that this selsp does not know");
+}
+
+/// Archives may be as large as memory allows; anything else is held to the limit for TOML.
+double size_limit(const std::filesystem::path& path) {
+  std::string start(32, '\0');
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(path, ignored)) {
+    std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  }
+  return looks_like_archive(start) ? memory_limit() / 4 : TomlTable::max_bytes;
+}
+
+std::unique_ptr<Policy> own_policy(const SavedTable& saved) { return table_policy(saved.content); }
+
+std::unique_ptr<Policy> own_policy(const SavedAvi& saved) {
+  return greedy_policy({saved.content, &saved.content->function}, saved.plant);
+}
+
+}  // namespace
+
+void save_policy(const SavedPolicy& saved, const std::filesystem::path& path) {
+  const auto archived = [&](const auto& computed) {
+    Archive archive = Archive::for_writing();
+    std::string name = policy_name(saved);
+    std::string plant = plant_to_toml(computed.plant);
+    archive.fields(name, plant);
+    write_content(archive, *computed.content);
+    return archive.finish();
+  };
+  const auto as_toml = [](const SavedRule& rule) { return rule_to_toml(rule); };
+  write_file(path, std::visit(Overloaded{as_toml, archived}, saved));
+}
+
+SavedPolicy load_policy(const std::filesystem::path& path, const RuleFinder& find_rule) {
+  std::string bytes = read_file(path, size_limit(path));
+  if (!looks_like_archive(bytes)) {
+    return parse_rule(decode_text(std::move(bytes), path), path.string(), find_rule);
+  }
+  try {
+    return read_archive(std::move(bytes));
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", path.string(), error.what()));
+  }
+}
+
+std::unique_ptr<Policy> make_policy(const SavedPolicy& saved, const Plant& plant) {
+  return std::visit(Overloaded{[&](const SavedRule& rule) {
+                                 return rule.rule->make_policy(plant, rule.settings_for(plant));
+                               },
+                               [&](const auto& computed) {
+                                 return match_by_name(own_policy(computed),
+                                                      computed.plant.product_names(), plant);
+                               }},
+                    saved);
+}
+
+std::string policy_name(const SavedPolicy& saved) {
+  return std::visit(
+      Overloaded{[](const SavedRule& rule) { return rule.rule->name; },
+                 [](const SavedTable&) { return std::string("optimal"); },
+                 [](const SavedAvi& avi) {
+                   const auto* basis =
+                       dynamic_cast<const PiecewiseBasis*>(avi.content->function.basis.get());
+                   if (basis == nullptr) return std::string("avi-custom");
+                   return std::string(basis->pair_bins() > 0 ? "avi-pairwise" : "avi-separable");
+                 }},
+      saved);
+}
+
+std::string file_extension(const SavedPolicy& saved) {
+  return std::holds_alternative<SavedRule>(saved) ? ".toml" : ".selsp";
+}
+
+const Plant* original_plant(const SavedPolicy& saved) {
+  return std::visit(Overloaded{[](const SavedRule&) -> const Plant* { return nullptr; },
+                               [](const auto& computed) { return &computed.plant; }},
+                    saved);
+}
+
+}  // namespace selsp

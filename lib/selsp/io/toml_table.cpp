@@ -1,0 +1,170 @@
+#include "selsp/io/toml_table.hpp"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "selsp/core/error.hpp"
+#include "selsp/core/text.hpp"
+
+namespace selsp {
+
+struct TomlTable::Node {
+  std::string file_name;
+  std::shared_ptr<const toml::table> root;
+  const toml::table* table = nullptr;
+};
+
+namespace {
+
+std::optional<double> as_number(const toml::node& node) {
+  if (const auto* whole = node.as_integer()) return static_cast<double>(whole->get());
+  return node.value_exact<double>();
+}
+
+std::optional<std::string> as_text(const toml::node& node) {
+  if (const auto* whole = node.as_integer()) return std::to_string(whole->get());
+  return node.value_exact<std::string>();
+}
+
+template <class Convert>
+auto as_list(const toml::node& node, Convert convert) {
+  using List = std::vector<typename decltype(convert(node))::value_type>;
+  if (!node.is_array()) return std::optional<List>();
+  List list;
+  for (const toml::node& item : *node.as_array()) {
+    auto value = convert(item);
+    if (!value) return std::optional<List>();
+    list.push_back(std::move(*value));
+  }
+  return std::optional(std::move(list));
+}
+
+template <class Convert>
+auto get(const TomlTable& owner, const toml::table& table, std::string_view key, const char* kind,
+         Convert convert) -> decltype(convert(table)) {
+  const toml::node* node = table.get(key);
+  if (node == nullptr) return std::nullopt;
+  auto value = convert(*node);
+  if (!value) owner.fail(key, fmt::format("{} must be {}", key, kind));
+  return value;
+}
+
+/// The parser recurses once per part of a dotted key, and would run out of stack on thousands.
+void refuse_deep_keys(std::string_view text, const std::string& file_name) {
+  constexpr int most_dots = 200;
+  int line = 1;
+  int dots = 0;
+  for (const char letter : text) {
+    line += letter == '\n' ? 1 : 0;
+    dots = letter == '\n' || letter == ',' ? 0 : dots + (letter == '.' ? 1 : 0);
+    if (dots > most_dots)
+      throw InputError(fmt::format("{}:{}: too many dots in a key", file_name, line));
+  }
+}
+
+}  // namespace
+
+TomlTable TomlTable::parse(std::string_view text, const std::string& file_name) {
+  refuse_deep_keys(text, file_name);
+  try {
+    const auto root = std::make_shared<const toml::table>(toml::parse(text));
+    return TomlTable(std::make_shared<Node>(Node{file_name, root, root.get()}));
+  } catch (const toml::parse_error& error) {
+    throw InputError(fmt::format("{}:{}:{}: not valid TOML: {}", file_name,
+                                 error.source().begin.line, error.source().begin.column,
+                                 error.description()));
+  }
+}
+
+void TomlTable::fail(std::string_view key, std::string_view message) const {
+  const toml::node* node = node_->table->get(key);
+  const auto line = (node != nullptr ? node : node_->table)->source().begin.line;
+  throw InputError(fmt::format("{}:{}: {}{}{}", node_->file_name, std::max(line, 1U), subject_,
+                               subject_.empty() ? "" : ": ", message));
+}
+
+void TomlTable::allow_only(const std::vector<std::string>& keys) const {
+  for (const auto& entry : *node_->table) {
+    const std::string_view key = entry.first.str();
+    if (std::ranges::find(keys, key) != keys.end()) continue;
+    fail(key, fmt::format("unknown key '{}'; {}", key, suggestion(key, keys)));
+  }
+}
+
+bool TomlTable::has(std::string_view key) const { return node_->table->contains(key); }
+
+std::optional<double> TomlTable::number(std::string_view key) const {
+  const auto value = get(*this, *node_->table, key, "a number", as_number);
+  if (value && !std::isfinite(*value)) {
+    fail(key, fmt::format("{} must be a finite number, not {}", key, *value));
+  }
+  return value;
+}
+
+std::optional<double> TomlTable::whole_number(std::string_view key) const {
+  const auto value = number(key);
+  if (value && *value != std::floor(*value)) {
+    fail(key, fmt::format("{} must be a whole number, not {}", key, *value));
+  }
+  return value;
+}
+
+std::optional<bool> TomlTable::flag(std::string_view key) const {
+  return get(*this, *node_->table, key, "true or false",
+             [](const toml::node& node) { return node.value_exact<bool>(); });
+}
+
+std::optional<std::string> TomlTable::text(std::string_view key) const {
+  return get(*this, *node_->table, key, "text in quotes", as_text);
+}
+
+std::optional<std::vector<std::string>> TomlTable::texts(std::string_view key) const {
+  return get(*this, *node_->table, key, "a list of texts in quotes",
+             [](const toml::node& node) { return as_list(node, as_text); });
+}
+
+std::optional<std::vector<std::vector<double>>> TomlTable::matrix(std::string_view key) const {
+  return get(*this, *node_->table, key, "a list of rows of numbers", [](const toml::node& node) {
+    return as_list(node, [](const toml::node& row) { return as_list(row, as_number); });
+  });
+}
+
+std::optional<TomlTable> TomlTable::table(std::string_view key) const {
+  const toml::node* node = node_->table->get(key);
+  if (node == nullptr) return std::nullopt;
+  if (!node->is_table()) fail(key, fmt::format("{0} must be a table, headed [{0}]", key));
+  return TomlTable(std::make_shared<Node>(Node{node_->file_name, node_->root, node->as_table()}));
+}
+
+std::vector<TomlTable> TomlTable::tables(std::string_view key) const {
+  const toml::node* node = node_->table->get(key);
+  if (node == nullptr) return {};
+  if (!node->is_array_of_tables()) fail(key, fmt::format("each {0} must be headed [[{0}]]", key));
+  std::vector<TomlTable> found;
+  for (const toml::node& item : *node->as_array()) {
+    found.push_back(
+        TomlTable(std::make_shared<Node>(Node{node_->file_name, node_->root, item.as_table()})));
+  }
+  return found;
+}
+
+std::string toml_string(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char letter : text) {
+    const auto code = static_cast<unsigned char>(letter);
+    if (code < 0x20 || code == 0x7F) {
+      quoted += fmt::format("\\u{:04X}", code);
+      continue;
+    }
+    if (letter == '"' || letter == '\\') quoted += '\\';
+    quoted += letter;
+  }
+  return quoted + '"';
+}
+
+std::string toml_number(double value) { return fmt::format("{}", value + 0.0); }  // no "-0"
+
+}  // namespace selsp

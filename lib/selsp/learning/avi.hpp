@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "selsp/core/progress.hpp"
+#include "selsp/learning/training_path.hpp"
+#include "selsp/learning/value_function.hpp"
+
+namespace selsp {
+
+/// The settings that a checkpoint keeps, so that a resumed training is the same training.
+struct AviSettings {
+  std::uint64_t seed = 1;
+  /// Per time unit. Discounting stands in for the long-run average.
+  double discount_rate = 0.01;
+  /// The step size at step t is `first_step_size * step_size_decay / (step_size_decay + t - 1)`.
+  double first_step_size = 0.1;
+  double step_size_decay = 1e6;
+
+  bool operator==(const AviSettings&) const = default;
+};
+
+/// Table 2 of Löhndorf and Minner 2013, interpolated between its three plant sizes.
+AviSettings paper_settings(int products);
+std::int64_t paper_steps(int products);
+
+/// A training at some step: both a checkpoint and the learned value function.
+struct AviState {
+  AviSettings settings;
+  ValueFunction function;
+  PathPosition position;
+  std::int64_t steps = 0;
+  /// The cost per time unit along the training path, over stretches that grow by a tenth each.
+  std::vector<CurvePoint> curve;
+  double stretch_cost = 0;
+  double stretch_time = 0;
+};
+
+struct AviOptions {
+  /// In all, counting those already taken.
+  std::int64_t steps = 0;
+  /// Replaces the settings' rule. It is given the step's number, from 1.
+  std::function<double(std::int64_t)> step_size;
+  ProgressCallback progress;
+};
+
+/// A training that has taken no step. `function.caps` must be within the plant's limits.
+AviState start_avi(const Plant& plant, ValueFunction function, const AviSettings& settings);
+
+/// Approximate value iteration (figure 1 of the paper), taking `state` on to `options.steps`. How
+/// the steps are split over calls makes no difference. Throws InputError if the weights diverge.
+StopReason train_avi(const Plant& plant, AviState& state, const AviOptions& options);
+
+}  // namespace selsp

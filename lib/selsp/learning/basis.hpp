@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace selsp {
+
+/// Functions of the stocks, of which a value function is a weighted sum. Derive from it to train
+/// with other functions than the built-in ones.
+class Basis {
+ public:
+  struct Feature {
+    std::size_t index = 0;
+    double value = 1;
+  };
+
+  virtual ~Basis() = default;
+
+  [[nodiscard]] virtual std::size_t size() const = 0;
+  /// Overwrites `features` with the functions that are not zero at these stocks.
+  virtual void evaluate(std::span<const double> stock, std::vector<Feature>& features) const = 0;
+};
+
+/// Indicators of intervals of each stock and, unless `pair_bins` is 0, of rectangles of each pair
+/// of stocks (Löhndorf and Minner 2013, equations 18 to 21).
+class PiecewiseBasis final : public Basis {
+ public:
+  static constexpr int max_bins = 10'000;
+
+  PiecewiseBasis(std::vector<int> caps, int bins, int pair_bins);
+
+  [[nodiscard]] std::size_t size() const override { return pair_start(products() - 1, products()); }
+  void evaluate(std::span<const double> stock, std::vector<Feature>& features) const override;
+
+  [[nodiscard]] int products() const { return static_cast<int>(caps_.size()); }
+  [[nodiscard]] const std::vector<int>& caps() const { return caps_; }
+  [[nodiscard]] int bins() const { return bins_; }
+  [[nodiscard]] int pair_bins() const { return pair_bins_; }
+
+  /// Which of `count` intervals holds the stock; beyond the cap, the cap's.
+  [[nodiscard]] int bin(int product, double stock, int count) const;
+  /// The first function of a pair, `first` < `second`; the second's bin varies fastest.
+  [[nodiscard]] std::size_t pair_start(int first, int second) const;
+
+ private:
+  std::vector<int> caps_;
+  int bins_;
+  int pair_bins_;
+};
+
+}  // namespace selsp

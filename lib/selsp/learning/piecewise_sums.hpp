@@ -1,0 +1,232 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "selsp/learning/value_function.hpp"
+
+// The trainer's views of a value function at the current state. Each offers:
+//   choose()              the greedy choice there;
+//   begin(part)           the part that the coming step will update;
+//   moved(product, stock) a stock may have changed;
+//   arrive(setup)         the step is over;
+//   update(change)        add to that part's weights at the state that the step left;
+//   store()               write the weights back.
+// They agree with plain summation bit for bit, since all changes are multiples of one power of two.
+
+namespace selsp {
+
+/// What the views of a piecewise-constant function share. A decision needs only idling, the setups
+/// and making the current product, so the first two lie side by side for each basis function.
+class PiecewiseWeights {
+ public:
+  PiecewiseWeights(ValueFunction& function, const PiecewiseBasis& basis, const Plant& plant,
+                   const std::vector<double>& stock);
+
+  void store();
+
+ protected:
+  struct Bins {
+    std::uint32_t single = 0;
+    std::uint32_t pair = 0;
+  };
+
+  [[nodiscard]] Bins bins_of(int product, double stock) const {
+    // Half a unit of the numerator keeps rounding away from the edges of the bins.
+    const Scale& scale = scales_[product];
+    return {static_cast<std::uint32_t>(static_cast<int>(stock * scale.single + scale.offset)),
+            static_cast<std::uint32_t>(static_cast<int>(stock * scale.pair + scale.offset))};
+  }
+
+  /// `leaving` holds the sums for idling and the setups.
+  template <class Sums>
+  [[nodiscard]] GreedyChoice best(const Sums& leaving, double making) {
+    if (has_instant_setups_) [[unlikely]]
+      find_barred();
+    const int count = static_cast<int>(leaving.size());
+    double least = leaving[0];
+    for (int part = 1; part < count; ++part) least = std::min(least, leaving[part] + barred_[part]);
+    if (making <= least && *made_stock_ < made_cap_) return {setup_, making};
+    int part = 0;
+    while (part + 1 < count && leaving[part] + barred_[part] != least) ++part;
+    return {part - 1, least};
+  }
+
+  void take_setup(int setup);
+  /// Points `updated_` and `updated_stride_` at the weights of a part.
+  void select(int part) {
+    const bool leaves = part < static_cast<int>(width_);
+    updated_ = leaves ? &leaving_[part] : &function_.weights[part * size_];
+    updated_stride_ = leaves ? width_ : 1;
+  }
+
+  const PiecewiseBasis& basis_;
+  const std::vector<double>& stock_;
+  std::size_t size_;
+  std::size_t width_;
+  std::vector<double> leaving_;
+  const double* making_ = nullptr;
+  int setup_ = no_product;
+  double* updated_ = nullptr;
+  std::size_t updated_stride_ = 1;
+
+ private:
+  struct Scale {
+    double single = 0;
+    double pair = 0;
+    double offset = 0;
+  };
+
+  void find_barred();
+
+  ValueFunction& function_;
+  const Plant& plant_;
+  std::vector<Scale> scales_;
+  std::vector<double> barred_;  ///< Infinite for the setups that may not be chosen, else 0.
+  bool has_instant_setups_ = false;
+  const double* made_stock_ = nullptr;
+  double made_cap_ = 0;
+};
+
+/// For a few products: sums everything anew at each step, in straight code without a branch.
+template <int Products, bool Pairs>
+class UnrolledSums : public PiecewiseWeights {
+ public:
+  UnrolledSums(ValueFunction& function, const PiecewiseBasis& basis, const Plant& plant,
+               const std::vector<double>& stock, int setup)
+      : PiecewiseWeights(function, basis, plant, stock),
+        bins_(basis.bins()),
+        pair_bins_(basis.pair_bins()) {
+    take_setup(setup);
+    arrive(setup);
+  }
+
+  GreedyChoice choose() { return best(sums_, making_sum_); }
+  void begin(int part) {
+    select(part_ = part);
+    left_ = active_;
+  }
+  void moved(int /*product*/, double /*stock*/) {}
+
+  void arrive(int setup) {
+    if (setup != setup_) take_setup(setup);
+    std::array<std::uint32_t, Products> pair_bin{};
+    for (int n = 0; n < Products; ++n) {
+      const Bins bins = bins_of(n, stock_[n]);
+      active_[n] = n * bins_ + bins.single;
+      pair_bin[n] = bins.pair;
+    }
+    if constexpr (Pairs) {
+      int slot = Products;
+      for (int first = 0; first < Products; ++first) {
+        for (int second = first + 1; second < Products; ++second, ++slot) {
+          const std::uint32_t row = (slot - Products) * pair_bins_ + pair_bin[first];
+          active_[slot] = Products * bins_ + row * pair_bins_ + pair_bin[second];
+        }
+      }
+    }
+    std::array<double, Products + 1> sums{};
+    double making = 0;
+    for (const std::size_t index : active_) {
+      for (int part = 0; part <= Products; ++part)
+        sums[part] += leaving_[index * (Products + 1) + part];
+      making += making_[index];
+    }
+    sums_ = sums;
+    making_sum_ = making;
+  }
+
+  void update(double change) {
+    int shared = 0;
+    for (int slot = 0; slot < slots; ++slot) {
+      updated_[left_[slot] * updated_stride_] += change;
+      shared += left_[slot] == active_[slot] ? 1 : 0;
+    }
+    (part_ <= Products ? sums_[part_] : making_sum_) += shared * change;
+  }
+
+ private:
+  static constexpr int slots = Pairs ? Products * (Products + 1) / 2 : Products;
+
+  std::uint32_t bins_;
+  std::uint32_t pair_bins_;
+  std::array<std::uint32_t, slots> active_{};
+  std::array<std::uint32_t, slots> left_{};
+  std::array<double, Products + 1> sums_{};
+  double making_sum_ = 0;
+  int part_ = 0;
+};
+
+/// For any number of products: a stock that enters another bin swaps its own N basis functions, and
+/// the rest stay. A run updates one part many times, so those changes are owed in one number, and
+/// paid to a basis function only when it stops being active.
+class RunningSums : public PiecewiseWeights {
+ public:
+  RunningSums(ValueFunction& function, const PiecewiseBasis& basis, const Plant& plant,
+              const std::vector<double>& stock, int setup);
+
+  GreedyChoice choose() { return best(sums_, making_sum_); }
+  void begin(int part) {
+    if (part == part_) return;
+    pay_all();
+    select(part_ = part);
+  }
+  void moved(int product, double stock) {
+    const Bins bins = bins_of(product, stock);
+    // Appended without a branch, and kept only if a bin changed and the product is not yet listed.
+    moved_[moved_count_] = product;
+    const std::uint32_t differs =
+        (bins.single ^ bins_[product].single) | (bins.pair ^ bins_[product].pair);
+    const std::uint8_t added = static_cast<std::uint8_t>(differs != 0) & (listed_[product] ^ 1U);
+    listed_[product] |= added;
+    moved_count_ += added;
+  }
+  void arrive(int setup) {
+    shared_ = slots_;
+    if (moved_count_ > 0) swap_functions();
+    if (setup != setup_) change_setup(setup);
+  }
+  void update(double change) {
+    owed_ += change;
+    updated_sum() += shared_ * change;
+    if (swap_count_ > 0) settle_swaps();
+  }
+  void store() {
+    pay_all();
+    PiecewiseWeights::store();
+  }
+
+ private:
+  struct Swap {
+    std::size_t from = 0;
+    std::size_t to = 0;
+  };
+
+  double& updated_sum() { return part_ < std::ssize(sums_) ? sums_[part_] : making_sum_; }
+  template <class Visit>
+  void for_each_active(Visit visit) const;
+  void swap_functions();
+  void settle_swaps();
+  void change_setup(int setup);
+  void pay_all();
+
+  int products_;
+  double slots_ = 0;
+  std::vector<Bins> bins_;
+  std::vector<std::size_t> pair_starts_;
+  std::vector<double> sums_;
+  double making_sum_ = 0;
+  int part_ = 0;
+  double owed_ = 0;
+  double shared_ = 0;  ///< How many functions are active both before and after this step.
+  std::vector<int> moved_;
+  std::vector<std::uint8_t> listed_;
+  int moved_count_ = 0;
+  std::vector<Swap> swaps_;
+  std::size_t swap_count_ = 0;
+};
+
+}  // namespace selsp

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <vector>
+
+#include "selsp/simulation/demand_tape.hpp"
+
+namespace selsp {
+
+/// All that is needed to take a training path up again.
+struct PathPosition {
+  std::uint64_t tape = 0;
+  std::uint64_t customer = 0;  ///< The next one on that tape.
+  double time = 0;             ///< From that tape's start.
+  int setup = no_product;
+  std::vector<double> stock;
+  double holding_rate = 0;  ///< Kept, since summing it anew would round differently.
+
+  bool operator==(const PathPosition&) const = default;
+};
+
+/// The sample path of a learner that must know the cost of every single epoch, which the simulator
+/// never works out.
+class TrainingPath {
+ public:
+  struct Epoch {
+    double cost = 0;
+    double duration = 0;
+    double discount = 1;
+  };
+
+  /// Throws InputError if the position is not on the path.
+  TrainingPath(const Plant& plant, std::uint64_t seed, double discount_rate, PathPosition position);
+
+  [[nodiscard]] PathPosition position() const;
+  [[nodiscard]] int setup() const { return at_.setup; }
+  [[nodiscard]] const std::vector<double>& stock() const { return at_.stock; }
+
+  /// Takes one action, and calls `changed(product, stock)` for each stock that may have changed.
+  template <class Changed>
+  Epoch step(int action, Changed changed) {
+    if (action == no_product) return idle(changed);
+    const Move& move = moves_[(at_.setup + 1) * at_.stock.size() + action];
+    Epoch epoch = move.epoch;
+    epoch.cost += at_.holding_rate * epoch.duration;
+    at_.setup = action;
+    at_.time += epoch.duration;
+    for (;; next_tape()) {
+      while (next_->time <= at_.time) epoch.cost += serve(changed);
+      if (at_.time < tape_.duration) [[likely]]
+        break;
+    }
+    if (move.makes_unit) {
+      at_.holding_rate += rates_[action].holding;
+      changed(action, at_.stock[action] += 1);
+    }
+    return epoch;
+  }
+
+ private:
+  struct Move {
+    Epoch epoch;
+    bool makes_unit = false;
+  };
+  struct Rates {
+    double holding = 0;
+    double lost_sale = 0;
+  };
+
+  template <class Changed>
+  Epoch idle(Changed changed) {
+    while (next_->time > tape_.duration) next_tape();
+    const double duration = next_->time - at_.time;
+    const double holding = at_.holding_rate * duration;
+    at_.setup = no_product;
+    at_.time = next_->time;
+    return {holding + serve(changed), duration, std::exp(-discount_rate_ * duration)};
+  }
+
+  /// The cost of the next customer's lost units, less the holding saved until the epoch's end.
+  template <class Changed>
+  double serve(Changed changed) {
+    const CustomerOrder& customer = *next_++;
+    const Rates& rates = rates_[customer.product];
+    double& stock = at_.stock[customer.product];
+    const double size = customer.size;
+    const double served = std::min(stock, size);
+    at_.holding_rate -= rates.holding * served;
+    changed(customer.product, stock -= served);
+    return rates.lost_sale * (size - served) - rates.holding * served * (at_.time - customer.time);
+  }
+
+  void next_tape();
+
+  DemandSource source_;
+  StreamKey key_;
+  double discount_rate_;
+  std::vector<Move> moves_;
+  std::vector<Rates> rates_;
+  PathPosition at_;
+  DemandTape tape_;
+  const CustomerOrder* next_ = nullptr;
+};
+
+/// The start of a path: an idle machine and the initial stocks, cut to the caps.
+PathPosition first_position(const Plant& plant, const std::vector<int>& caps);
+
+}  // namespace selsp

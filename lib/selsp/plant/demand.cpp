@@ -1,0 +1,46 @@
+#include "selsp/plant/demand.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace selsp {
+
+CompoundPoisson::CompoundPoisson(const Product& product) {
+  const double mean = product.demand_mean;
+  if (mean == 0) return;
+  single_unit_chance = std::min(1.0, 2 * mean / (mean + product.demand_variance));
+  order_rate = mean * single_unit_chance;
+}
+
+std::vector<double> CompoundPoisson::probabilities(double duration, int count) const {
+  // Panjer's recursion, whose two sums over geometric sizes each follow from their last value.
+  // The terms are carried as multiples of exp(log_scale).
+  const double orders = order_rate * duration;
+  const double more = 1 - single_unit_chance;
+  double log_scale = -orders;
+  double term = 1;
+  double sum = 0;           // over k >= 1 of more^(k-1) P(d - k)
+  double weighted_sum = 0;  // the same, each times k
+  std::vector<double> result(count);
+  for (int d = 0; d < count; ++d) {
+    result[d] = term > 0 ? std::exp(std::log(term) + log_scale) : 0;
+    sum = term + more * sum;
+    weighted_sum = sum + more * weighted_sum;
+    term = orders * single_unit_chance * weighted_sum / (d + 1);
+    if (const double size = term; size > 1e100) {
+      log_scale += std::log(size);
+      term = 1;
+      sum /= size;
+      weighted_sum /= size;
+    }
+  }
+  return result;
+}
+
+double total_order_rate(const Plant& plant) {
+  double rate = 0;
+  for (const Product& product : plant.products()) rate += CompoundPoisson(product).order_rate;
+  return rate;
+}
+
+}  // namespace selsp

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "selsp/plant/plant.hpp"
+
+namespace selsp {
+
+/// Orders arrive as a Poisson process, with geometric sizes on 1, 2, ..., fitted to the product's
+/// mean and variance (Löhndorf and Minner 2013, equations 1 to 4).
+struct CompoundPoisson {
+  explicit CompoundPoisson(const Product& product);
+
+  /// P(demand over `duration` = d) for d below `count`. Safe where exp(-rate * duration)
+  /// underflows.
+  [[nodiscard]] std::vector<double> probabilities(double duration, int count) const;
+
+  double order_rate = 0;
+  double single_unit_chance = 1;  ///< The mean order size is its reciprocal.
+};
+
+/// Orders per time unit, over all products.
+double total_order_rate(const Plant& plant);
+
+}  // namespace selsp

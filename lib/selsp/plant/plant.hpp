@@ -1,0 +1,97 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "selsp/core/error.hpp"
+
+namespace selsp {
+
+/// In place of a product's index: the machine is set up for nothing.
+inline constexpr int no_product = -1;
+
+/// All rates, times and costs share one time unit.
+struct Product {
+  std::string name;
+  double demand_mean = 0;
+  double demand_variance = 0;
+  double unit_time = 0;
+  double setup_time = 0;
+  double setup_cost = 0;
+  double unit_cost = 0;
+  double holding_cost = 0;
+  double lost_sale_cost = 0;
+  std::optional<int> max_stock;
+  double initial_stock = 0;
+
+  bool operator==(const Product&) const = default;
+};
+
+/// Row: the product set up before; column: the one set up next. Empty when there is none.
+using ChangeoverMatrix = std::vector<std::vector<double>>;
+
+/// A plant as its user describes it, not yet checked.
+struct PlantSpec {
+  std::string name;
+  std::string time_unit;
+  std::vector<Product> products;
+  ChangeoverMatrix changeover_time;
+  ChangeoverMatrix changeover_cost;
+};
+
+/// Says which key of a PlantSpec is wrong, so that a reader can point at the line.
+class PlantError : public InputError {
+ public:
+  PlantError(int product_index, std::string faulty_key, const std::string& message)
+      : InputError(message), product(product_index), key(std::move(faulty_key)) {}
+
+  int product;  ///< no_product for a key of the whole plant.
+  std::string key;
+};
+
+/// One machine and its products. Valid once constructed.
+class Plant {
+ public:
+  static constexpr int max_products = 1000;
+  static constexpr double max_quantity = 1e9;
+
+  /// Throws PlantError.
+  explicit Plant(PlantSpec spec);
+
+  [[nodiscard]] const PlantSpec& spec() const { return spec_; }
+  [[nodiscard]] int size() const { return static_cast<int>(spec_.products.size()); }
+  [[nodiscard]] const std::vector<Product>& products() const { return spec_.products; }
+  const Product& operator[](int product) const { return spec_.products[product]; }
+  [[nodiscard]] std::vector<std::string> product_names() const;
+  [[nodiscard]] std::vector<double> initial_stocks() const;
+
+  /// Throws InputError if no product has the name.
+  [[nodiscard]] int index_of(const std::string& name) const;
+
+  /// `from` may be no_product; the product's own setup applies then.
+  [[nodiscard]] double setup_time(int from, int to) const {
+    const bool own = from == no_product || spec_.changeover_time.empty();
+    return own ? spec_.products[to].setup_time : spec_.changeover_time[from][to];
+  }
+  [[nodiscard]] double setup_cost(int from, int to) const {
+    const bool own = from == no_product || spec_.changeover_cost.empty();
+    return own ? spec_.products[to].setup_cost : spec_.changeover_cost[from][to];
+  }
+
+  /// The stock at which production must stop: infinite without `max_stock`, and 0 for a product
+  /// without demand, which is never made.
+  [[nodiscard]] double stock_limit(int product) const { return stock_limits_[product]; }
+
+  /// The share of time that making all demand would take, setups aside.
+  [[nodiscard]] double load() const;
+
+ private:
+  PlantSpec spec_;
+  std::vector<double> stock_limits_;
+};
+
+/// Whether two plants differ in nothing but their own names and the order of their products.
+bool same_problem(const Plant& first, const Plant& second);
+
+}  // namespace selsp

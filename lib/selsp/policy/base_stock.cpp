@@ -1,0 +1,105 @@
+#include "selsp/policy/base_stock.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "selsp/cyclic/common_cycle.hpp"
+#include "selsp/policy/run_out.hpp"
+
+namespace selsp::base_stock {
+namespace {
+
+class BaseStock final : public CopyablePolicy<BaseStock> {
+ public:
+  BaseStock(const Plant& plant, const RuleSettings& settings)
+      : ranking_(plant),
+        reorder_points_(clipped_to_limits(plant, settings.values[reorder_point], -1)),
+        levels_(clipped_to_limits(plant, settings.values[order_up_to])) {}
+
+  Order decide(const Situation& situation) override {
+    int next = situation.setup;
+    if (next == no_product || situation.stock[next] >= levels_[next]) {
+      next = ranking_.most_urgent(situation, reorder_points_);
+    }
+    if (next == no_product) return Order::idle(reorder_points_);
+    return Order::make_up_to(next, levels_[next]);
+  }
+  [[nodiscard]] bool has_memory() const override { return false; }
+  [[nodiscard]] std::vector<double> stock_ceilings() const override { return levels_; }
+
+ private:
+  RunOutRanking ranking_;
+  std::vector<double> reorder_points_;
+  std::vector<double> levels_;
+};
+
+std::unique_ptr<Policy> make_policy(const Plant& plant, const RuleSettings& settings) {
+  require_below(rule(), plant, settings, reorder_point, order_up_to);
+  return std::make_unique<BaseStock>(plant, settings);
+}
+
+SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
+  struct Axes {
+    int product;
+    LevelAxis point;
+    LevelAxis level;
+  };
+  SearchSpace space;
+  const StretchAxis all_points(space);
+  const StretchAxis all_levels(space);
+  std::vector<Axes> products;
+  for (int n = 0; n < plant.size(); ++n) {
+    const double level = start.values[order_up_to][n];
+    if (level == 0) continue;
+    products.push_back({n, {space, start.values[reorder_point][n], level}, {space, level, level}});
+  }
+  space.decode = [=, &plant](std::span<const double> x) {
+    RuleSettings settings = start;
+    const double point_stretch = all_points.at(x);
+    const double level_stretch = all_levels.at(x);
+    for (const auto& [n, point, level] : products) {
+      const double top = level.at(x, level_stretch, 1, plant.stock_limit(n));
+      settings.values[order_up_to][n] = top;
+      settings.values[reorder_point][n] = point.at(x, point_stretch, 0, top - 1);
+    }
+    return settings;
+  };
+  return space;
+}
+
+void drop_product(RuleSettings& settings, int product) {
+  settings.values[reorder_point][product] = -1;
+  settings.values[order_up_to][product] = 0;
+}
+
+}  // namespace
+
+const Rule& rule() {
+  static const Rule rule{.name = "base-stock",
+                         .parameters = {{"reorder_point", -1}, {"order_up_to", 0}},
+                         .make_policy = make_policy,
+                         .search_space = search_space,
+                         .drop_product = drop_product};
+  return rule;
+}
+
+RuleSettings textbook_settings(const Plant& plant) {
+  const double cycle = common_cycle_time(plant);
+  RuleSettings settings{.values = {2, std::vector<double>(plant.size())}};
+  for (int n = 0; n < plant.size(); ++n) {
+    const Product& product = plant[n];
+    const double mean = product.demand_mean;
+    const double point =
+        std::max(0.0, std::floor(mean * product.setup_time + safety_stock(product, cycle)));
+    // A product that would fill the machine alone has no lot by the equation; half a cycle's does.
+    const double spare = 1 - mean * product.unit_time;
+    const double lot = std::max(1.0, std::floor(mean * (spare > 0 ? spare : 0.5) * cycle));
+    const double level = std::min({point + lot, plant.stock_limit(n), Plant::max_quantity});
+    settings.values[order_up_to][n] = level;
+    settings.values[reorder_point][n] = std::min(point, level - 1);
+    if (!worth_making(plant, n)) drop_product(settings, n);
+  }
+  return settings;
+}
+
+}  // namespace selsp::base_stock

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "selsp/policy/rule.hpp"
+
+/// Run up to `order_up_to`; then take the first to run out among the products at or below their
+/// `reorder_point`, or idle (Löhndorf and Minner 2013, equation 30).
+namespace selsp::base_stock {
+
+enum Parameter { reorder_point, order_up_to };
+
+const Rule& rule();
+
+/// Doll and Whybark's levels (equation 31).
+RuleSettings textbook_settings(const Plant& plant);
+
+}  // namespace selsp::base_stock

@@ -1,0 +1,94 @@
+#include "selsp/policy/fixed_cycle.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "selsp/cyclic/common_cycle.hpp"
+#include "selsp/policy/production_cycle.hpp"
+
+namespace selsp::fixed_cycle {
+namespace {
+
+class FixedCycle final : public CopyablePolicy<FixedCycle> {
+ public:
+  FixedCycle(const Plant& plant, const RuleSettings& settings)
+      : cycle_(settings.sequence),
+        levels_(clipped_to_limits(plant, settings.values[order_up_to])),
+        wake_levels_(levels_) {
+    for (double& level : wake_levels_) level = std::nextafter(level, -unlimited);
+  }
+
+  Order decide(const Situation& situation) override {
+    const auto below_level = [&](int n) { return situation.stock[n] < levels_[n]; };
+    int next = situation.setup;
+    cycle_.resume_at(next);
+    if (next == no_product || !below_level(next)) next = cycle_.advance_to(below_level);
+    return next == no_product ? Order::idle(wake_levels_) : Order::make_up_to(next, levels_[next]);
+  }
+  [[nodiscard]] bool has_memory() const override { return true; }
+  [[nodiscard]] std::vector<double> stock_ceilings() const override { return levels_; }
+
+ private:
+  ProductionCycle cycle_;
+  std::vector<double> levels_;
+  std::vector<double> wake_levels_;
+};
+
+std::unique_ptr<Policy> make_policy(const Plant& plant, const RuleSettings& settings) {
+  require_in_sequence(plant, settings.sequence, settings.values[order_up_to]);
+  return std::make_unique<FixedCycle>(plant, settings);
+}
+
+SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
+  SearchSpace space;
+  const StretchAxis all_levels(space);
+  const FrequencyAxes frequencies(space, plant, start.sequence);
+  std::vector<std::pair<int, LevelAxis>> products;
+  for (int n = 0; n < plant.size(); ++n) {
+    const double level = start.values[order_up_to][n];
+    if (level > 0) products.emplace_back(n, LevelAxis(space, level, level));
+  }
+  space.decode = [=, &plant](std::span<const double> x) {
+    FrequencyAxes::Cycle cycle = frequencies.at(x);
+    RuleSettings settings{.values = start.values, .sequence = std::move(cycle.sequence)};
+    const double stretch = all_levels.at(x);
+    for (const auto& [n, level] : products) {
+      settings.values[order_up_to][n] =
+          level.at(x, stretch * cycle.stretch[n], 1, plant.stock_limit(n));
+    }
+    return settings;
+  };
+  return space;
+}
+
+void drop_product(RuleSettings& settings, int product) {
+  settings.values[order_up_to][product] = 0;
+  std::erase(settings.sequence, product);
+}
+
+}  // namespace
+
+const Rule& rule() {
+  static const Rule rule{.name = "fixed-cycle",
+                         .parameters = {{"order_up_to", 0}},
+                         .has_sequence = true,
+                         .make_policy = make_policy,
+                         .search_space = search_space,
+                         .drop_product = drop_product};
+  return rule;
+}
+
+RuleSettings common_cycle_settings(const Plant& plant) {
+  const double cycle = common_cycle_time(plant);
+  RuleSettings settings{.values = {std::vector<double>(plant.size())}};
+  for (int n = 0; n < plant.size(); ++n) {
+    if (!worth_making(plant, n)) continue;
+    const double level = std::floor(plant[n].demand_mean * cycle + safety_stock(plant[n], cycle));
+    settings.values[order_up_to][n] =
+        std::min({std::max(level, 1.0), plant.stock_limit(n), Plant::max_quantity});
+    settings.sequence.push_back(n);
+  }
+  return settings;
+}
+
+}  // namespace selsp::fixed_cycle

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "selsp/plant/plant.hpp"
+
+namespace selsp {
+
+inline constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+/// What a policy sees when the machine is free.
+struct Situation {
+  int setup = no_product;
+  std::span<const double> stock;
+  double time = 0;
+};
+
+/// What the machine should do, and when to ask the policy again. A setup or a unit in progress is
+/// always finished first. A setup that takes no time comes with one unit, so time always advances;
+/// an order for a product that has no room left idles until the next epoch.
+struct Order {
+  enum class Kind { idle, set_up, make };
+
+  Kind kind = Kind::idle;
+  int product = no_product;
+  /// `make` sets up if it must, then runs until the first of these two is reached.
+  double up_to = unlimited;
+  double quantity = unlimited;
+  /// Ask again once a customer leaves another product at or below its level; one per product, owned
+  /// by the policy. Without levels and a time, any customer wakes an idle machine.
+  std::span<const double> wake_levels;
+  double wake_time = unlimited;
+
+  static Order idle(std::span<const double> wake_levels = {}) {
+    return {.wake_levels = wake_levels};
+  }
+  static Order set_up(int product) { return {.kind = Kind::set_up, .product = product}; }
+  static Order make_up_to(int product, double level, std::span<const double> wake_levels = {}) {
+    return {.kind = Kind::make, .product = product, .up_to = level, .wake_levels = wake_levels};
+  }
+  static Order make(int product, double quantity) {
+    return {.kind = Kind::make, .product = product, .quantity = quantity};
+  }
+  /// One decision epoch of the semi-Markov model: idle, set up, or make one unit.
+  static Order one_epoch(int product, int setup) {
+    if (product == no_product) return idle();
+    return product == setup ? make(product, 1) : set_up(product);
+  }
+};
+
+class Policy {
+ public:
+  virtual ~Policy() = default;
+
+  /// A copy for one replication, whose memory is its own.
+  [[nodiscard]] virtual std::unique_ptr<Policy> clone() const = 0;
+
+  virtual Order decide(const Situation& situation) = 0;
+
+  /// False promises that the first epoch of each order depends on the setup and the stocks alone,
+  /// and that asking at every epoch would change nothing. Such a policy can be evaluated exactly.
+  [[nodiscard]] virtual bool has_memory() const = 0;
+
+  /// Per product, a stock that the policy never produces beyond.
+  [[nodiscard]] virtual std::vector<double> stock_ceilings() const = 0;
+};
+
+/// Supplies `clone` from the copy constructor.
+template <class Derived>
+class CopyablePolicy : public Policy {
+ public:
+  [[nodiscard]] std::unique_ptr<Policy> clone() const final {
+    return std::make_unique<Derived>(static_cast<const Derived&>(*this));
+  }
+};
+
+/// What an order comes to on a plant, given the stock limits and setups that take no time.
+inline Order admissible(Order order, const Plant& plant, const Situation& situation) {
+  if (order.kind == Order::Kind::idle) return order;
+  const int product = order.product;
+  if (order.kind == Order::Kind::set_up) {
+    if (product != situation.setup && plant.setup_time(situation.setup, product) > 0) return order;
+    order = Order::make(product, 1);
+  }
+  if (order.up_to > plant.stock_limit(product)) order.up_to = plant.stock_limit(product);
+  return situation.stock[product] < order.up_to && order.quantity > 0 ? order : Order::idle();
+}
+
+}  // namespace selsp

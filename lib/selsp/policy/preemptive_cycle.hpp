@@ -1,0 +1,17 @@
+#pragma once
+
+#include "selsp/policy/rule.hpp"
+
+/// A fixed cycle that idles while every stock is above its `can_order_point`, and that moves a
+/// product at or below its `preemption_point` to the front for good (Löhndorf and Minner 2013,
+/// equations 26 to 29). Both apply between runs only.
+namespace selsp::preemptive_cycle {
+
+enum Parameter { preemption_point, can_order_point, order_up_to };
+
+const Rule& rule();
+
+/// The settings that behave exactly as the given fixed-cycle ones.
+RuleSettings from_fixed_cycle(const RuleSettings& fixed_cycle);
+
+}  // namespace selsp::preemptive_cycle

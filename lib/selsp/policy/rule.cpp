@@ -1,0 +1,49 @@
+#include "selsp/policy/rule.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace selsp {
+namespace {
+
+constexpr double step_share = 0.1;
+/// In units of stock: rounding then flips often enough to show the slope beyond a plateau.
+constexpr double least_level_step = 0.35;
+
+}  // namespace
+
+void require_below(const Rule& rule, const Plant& plant, const RuleSettings& settings, int lower,
+                   int upper) {
+  for (int n = 0; n < plant.size(); ++n) {
+    if (settings.values[lower][n] < settings.values[upper][n]) continue;
+    throw InputError(fmt::format("product '{}': {} ({}) must be below {} ({})", plant[n].name,
+                                 rule.parameters[lower].name, settings.values[lower][n],
+                                 rule.parameters[upper].name, settings.values[upper][n]));
+  }
+}
+
+std::vector<double> clipped_to_limits(const Plant& plant, std::vector<double> levels,
+                                      double offset) {
+  for (int n = 0; n < plant.size(); ++n) {
+    levels[n] = std::min(levels[n], plant.stock_limit(n) + offset);
+  }
+  return levels;
+}
+
+LevelAxis::LevelAxis(SearchSpace& space, double start, double scale)
+    : start_(start),
+      step_(std::max(1.0, step_share * scale)),
+      axis_(space.add_axis(least_level_step / step_)) {}
+
+double LevelAxis::at(std::span<const double> point, double stretch, double low, double high) const {
+  const double level = std::floor(start_ * stretch + step_ * point[axis_] + 0.5);
+  return std::min({std::max(level, low), high, Plant::max_quantity});
+}
+
+double StretchAxis::at(std::span<const double> point) const {
+  return std::exp(std::clamp(1.5 * step_share * point[axis_], -5.0, 5.0));
+}
+
+}  // namespace selsp

@@ -1,0 +1,102 @@
+#include <fmt/format.h>
+
+#include "selsp/report/json_parts.hpp"
+#include "selsp/report/text_parts.hpp"
+#include "selsp/report/text_table.hpp"
+#include "selsp/report/views.hpp"
+
+namespace selsp {
+namespace {
+
+std::string reference_text(const Plant& plant, const Reference& reference) {
+  const std::string lower =
+      format_like(reference.lower, reference.lower) + " " + per_time_unit(plant);
+  if (reference.kind == Reference::Kind::optimal) {
+    std::vector<std::string> caps;
+    for (const auto& [name, cap] : reference.chosen_caps)
+      caps.push_back(fmt::format("{} {}", name, cap));
+    const std::string chosen = caps.empty() ? ""
+                                            : fmt::format(", with stock caps that do not bind ({})",
+                                                          fmt::join(caps, ", "));
+    return fmt::format("The optimum is {}{}.\n", lower, chosen);
+  }
+  std::string text = fmt::format("No optimum: {}.\n", reference.why_no_optimum);
+  if (reference.kind == Reference::Kind::bound)
+    text += fmt::format("No policy costs less than {}.\n", lower);
+  return text;
+}
+
+std::string ranking_text(const Comparison& comparison) {
+  if (comparison.policies.empty()) return "";
+  const bool bound = comparison.reference.kind == Reference::Kind::bound;
+  const double scale = comparison.policies.front().performance.cost.mean;
+  const auto money = [&](double value) { return format_like(value, scale); };
+  TextTable table({"", "policy", "cost", "± 95 %", "above optimal", "above the first", "setup",
+                   "holding", "shortage"},
+                  2);
+  int rank = 0;
+  for (const RankedPolicy& policy : comparison.policies) {
+    const Performance& performance = policy.performance;
+    const std::string gap =
+        policy.gap ? (bound ? "at most " : "") + format_percent(*policy.gap, bound ? 1 : 2) : "-";
+    const std::string above =
+        fmt::format("{} ± {}", money(policy.above_best.mean), money(policy.above_best.half_width));
+    ++rank;
+    table.add({std::to_string(rank), policy.name, money(performance.cost.mean),
+               money(performance.cost.half_width), gap, rank == 1 ? "" : above,
+               money(performance.split.setup), money(performance.split.holding),
+               money(performance.split.shortage)});
+  }
+  return table.str();
+}
+
+std::string as_text(const Plant& plant, const Comparison& comparison) {
+  std::string text = fmt::format("{}: {} product{}, load {:.2f}\n", plant.spec().name, plant.size(),
+                                 plant.size() == 1 ? "" : "s", plant.load());
+  text += reference_text(plant, comparison.reference) + "\n" + ranking_text(comparison);
+  if (!comparison.policies.empty() && comparison.reference.kind == Reference::Kind::bound &&
+      comparison.policies.front().gap) {
+    text += fmt::format("\n{} is at most {} above optimal.\n", comparison.policies.front().name,
+                        format_percent(*comparison.policies.front().gap));
+  }
+  for (const auto& [name, reason] : comparison.omitted) {
+    if (name != "optimal") text += fmt::format("Left out {}: {}.\n", name, reason);
+  }
+  return text;
+}
+
+Json as_json(const Plant& plant, const Comparison& comparison) {
+  const Reference& reference = comparison.reference;
+  const bool known = reference.kind != Reference::Kind::none;
+  const bool optimal = reference.kind == Reference::Kind::optimal;
+  const char* inexact_kind = known ? "bound" : "none";
+  Json json{{"plant", plant.spec().name},
+            {"reference",
+             {{"kind", optimal ? "optimal" : inexact_kind},
+              {"lower", known ? Json(reference.lower) : Json()}}},
+            {"policies", Json::array()},
+            {"omitted", Json::array()},
+            {"finished", comparison.stop_reason == StopReason::finished}};
+  if (!optimal) json["reference"]["reason"] = reference.why_no_optimum;
+  for (const auto& [name, cap] : reference.chosen_caps)
+    json["reference"]["chosen_caps"][name] = cap;
+  for (const RankedPolicy& policy : comparison.policies) {
+    Json row{{"name", policy.name},
+             {"gap", policy.gap ? Json(*policy.gap) : Json()},
+             {"above_best",
+              {{"cost", policy.above_best.mean}, {"half_width", policy.above_best.half_width}}}};
+    row.update(performance_json(plant, policy.performance));
+    json["policies"].push_back(std::move(row));
+  }
+  for (const auto& [name, reason] : comparison.omitted)
+    json["omitted"].push_back({{"name", name}, {"reason", reason}});
+  return json;
+}
+
+}  // namespace
+
+View view_comparison(const Plant& plant, const Comparison& comparison) {
+  return make_view(as_text(plant, comparison), as_json(plant, comparison));
+}
+
+}  // namespace selsp

@@ -1,0 +1,58 @@
+#include "selsp/report/json_parts.hpp"
+
+namespace selsp {
+
+View make_view(std::string text, const Json& json) {
+  return {std::move(text), json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"};
+}
+
+Json performance_json(const Plant& plant, const Performance& performance) {
+  Json json{{"cost", performance.cost.mean}, {"half_width", performance.cost.half_width}};
+  Json products = Json::array();
+  for (int n = 0; n < std::ssize(performance.products); ++n) {
+    products.push_back({{"name", plant[n].name},
+                        {"fill_rate", performance.products[n].fill_rate},
+                        {"mean_stock", performance.products[n].mean_stock}});
+  }
+  if (!products.empty()) {
+    const auto& [setup, production, holding, shortage] = performance.split;
+    json["cost_split"] = {
+        {"setup", setup}, {"production", production}, {"holding", holding}, {"shortage", shortage}};
+    const MachineShares& machine = performance.machine;
+    json["machine"] = {
+        {"idle", machine.idle}, {"setup", machine.setup}, {"production", machine.production}};
+  }
+  json["products"] = std::move(products);
+  return json;
+}
+
+Json bounds_json(const CostBounds& bounds) {
+  return {{"lower", bounds.lower},
+          {"upper", bounds.upper},
+          {"converged", bounds.converged()},
+          {"sweeps", bounds.sweeps}};
+}
+
+Json settings_json(const SavedRule& saved) {
+  Json json;
+  if (saved.rule->has_sequence) {
+    json["sequence"] = Json::array();
+    for (const int n : saved.settings.sequence) json["sequence"].push_back(saved.products[n]);
+  }
+  for (std::size_t n = 0; n < saved.products.size(); ++n) {
+    Json product{{"name", saved.products[n]}};
+    for (std::size_t i = 0; i < saved.rule->parameters.size(); ++i) {
+      product[saved.rule->parameters[i].name] = saved.settings.values[i][n];
+    }
+    json["products"].push_back(std::move(product));
+  }
+  return json;
+}
+
+Json caps_json(const Plant& plant, const std::vector<int>& caps) {
+  Json json = Json::object();
+  for (int n = 0; n < plant.size(); ++n) json[plant[n].name] = caps[n];
+  return json;
+}
+
+}  // namespace selsp

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "selsp/io/saved_policy.hpp"
+#include "selsp/policy/performance.hpp"
+#include "selsp/report/view.hpp"
+
+// Pieces that several commands' JSON objects share. Their keys are published: never rename one.
+
+namespace selsp {
+
+/// cost, half_width, cost_split, machine and products.
+Json performance_json(const Plant& plant, const Performance& performance);
+/// lower, upper, converged and sweeps.
+Json bounds_json(const CostBounds& bounds);
+/// products with their settings and, for a cycle, the sequence.
+Json settings_json(const SavedRule& saved);
+Json caps_json(const Plant& plant, const std::vector<int>& caps);
+
+}  // namespace selsp

@@ -1,0 +1,92 @@
+#include <fmt/format.h>
+
+#include "selsp/core/text.hpp"
+#include "selsp/io/export.hpp"
+#include "selsp/report/json_parts.hpp"
+#include "selsp/report/text_parts.hpp"
+#include "selsp/report/views.hpp"
+#include "selsp/study/training.hpp"
+
+namespace selsp {
+
+View view_solution(const Plant& plant, const Solution& solution) {
+  const CostBounds& bounds = solution.table.bounds;
+  const StockGrid& grid = solution.table.grid;
+  Json json{{"cost", bounds.cost()}};
+  json.update(bounds_json(bounds));
+  json["states"] = grid.states();
+  json["caps"] = caps_json(plant, grid.caps());
+
+  std::string text = fmt::format("{}: {} states\n", plant.spec().name,
+                                 describe_count(static_cast<double>(grid.states())));
+  if (bounds.converged())
+    text += fmt::format("Optimal cost {}: {:.8g}\n", per_time_unit(plant), bounds.cost());
+  text += bounds_text(bounds);
+  std::vector<std::string> chosen;
+  for (const int n : solution.products_with_chosen_cap) {
+    chosen.push_back(fmt::format("{} {}", plant[n].name, grid.caps()[n]));
+    json["chosen_caps"][plant[n].name] = grid.caps()[n];
+  }
+  if (!chosen.empty()) {
+    text += fmt::format("Stock caps chosen: {}. {}\n", fmt::join(chosen, ", "),
+                        bounds.converged() ? "The optimal policy never reaches them."
+                                           : "They have not been shown not to bind.");
+  }
+  return make_view(text, json);
+}
+
+View view_outcome(const Plant& plant, const std::string& method, const Outcome& outcome,
+                  const SimulationResult& score) {
+  Json json{{"policy", method}};
+  json.update(performance_json(plant, score.performance));
+  json["finished"] = std::max(outcome.stop_reason, score.stop_reason) == StopReason::finished;
+  std::string text = fmt::format("{} for {}\n", method, plant.spec().name);
+  if (const auto* rule = std::get_if<SavedRule>(&outcome.policy)) {
+    json["settings"] = settings_json(*rule);
+    text += "\n" + settings_text(*rule);
+  }
+  if (const auto status = training_status(outcome.policy)) {
+    json["steps"] = status->steps;
+    json["curve"] = Json::array();
+    for (const auto& [steps, cost] : outcome.curve)
+      json["curve"].push_back({{"steps", steps}, {"cost", cost}});
+    text +=
+        fmt::format("Trained for {} steps\n", describe_count(static_cast<double>(status->steps)));
+  }
+  return make_view(text + "\n" + performance_text(plant, score.performance), json);
+}
+
+View view_evaluation(const Plant& plant, const SavedPolicy& saved, const SimulationResult& result) {
+  Json json{{"policy", policy_name(saved)}};
+  json.update(performance_json(plant, result.performance));
+  json["replications"] = result.replication_costs.size();
+  return make_view(
+      fmt::format("{} on {}, simulated {} times\n{}", policy_name(saved), plant.spec().name,
+                  result.replication_costs.size(), performance_text(plant, result.performance)),
+      json);
+}
+
+View view_evaluation(const Plant& plant, const SavedPolicy& saved, const ExactEvaluation& result) {
+  Json json{{"policy", policy_name(saved)}};
+  json.update(performance_json(plant, result.performance));
+  json.update(bounds_json(result.bounds));
+  return make_view(
+      fmt::format("{} on {}, exactly\n{}{}", policy_name(saved), plant.spec().name,
+                  bounds_text(result.bounds), performance_text(plant, result.performance)),
+      json);
+}
+
+View view_advice(const Plant& plant, const Advice& advice) {
+  Json json{{"action", action_name(advice.product, advice.setup)},
+            {"product", nullptr},
+            {"quantity", advice.quantity}};
+  if (advice.product == no_product) return make_view("Leave the machine idle.\n", json);
+  const std::string& name = plant[advice.product].name;
+  json["product"] = name;
+  const std::string action = advice.product == advice.setup ? "Go on making" : "Set up for";
+  return make_view(
+      fmt::format("{} {}: {} units, if no order comes meanwhile.\n", action, name, advice.quantity),
+      json);
+}
+
+}  // namespace selsp

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+
+#include "selsp/exact/evaluate.hpp"
+#include "selsp/exact/solve.hpp"
+#include "selsp/report/view.hpp"
+#include "selsp/study/advice.hpp"
+#include "selsp/study/compare.hpp"
+
+// What each command prints.
+
+namespace selsp {
+
+View view_comparison(const Plant& plant, const Comparison& comparison);
+
+View view_solution(const Plant& plant, const Solution& solution);
+/// A tuned or trained policy with its score on fresh demand.
+View view_outcome(const Plant& plant, const std::string& method, const Outcome& outcome,
+                  const SimulationResult& score);
+View view_evaluation(const Plant& plant, const SavedPolicy& saved, const SimulationResult& result);
+View view_evaluation(const Plant& plant, const SavedPolicy& saved, const ExactEvaluation& result);
+View view_advice(const Plant& plant, const Advice& advice);
+
+View view_saved_policy(const SavedPolicy& saved);
+View view_catalogue();
+
+}  // namespace selsp

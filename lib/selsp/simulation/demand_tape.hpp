@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "selsp/core/random.hpp"
+#include "selsp/plant/plant.hpp"
+
+namespace selsp {
+
+struct CustomerOrder {
+  double time = 0;  ///< From the start of its tape.
+  float size = 0;
+  std::int32_t product = 0;
+};
+
+/// The demand of all products over a stretch of time, drawn once for many policies to read. Tapes
+/// are independent, so any succession of them is a valid demand path.
+struct DemandTape {
+  double duration = 0;
+  /// In order of time, and closed by one at an infinite time.
+  std::vector<CustomerOrder> orders;
+  /// Per product, the units ordered, and the stock-time that serving them all would remove from
+  /// the tape. A simulator then has to account for the shortages alone.
+  std::vector<double> units;
+  std::vector<double> unit_time_to_end;
+};
+
+/// Draws a plant's tapes. The order in which the plant lists its products does not affect them.
+class DemandSource {
+ public:
+  explicit DemandSource(const Plant& plant);
+
+  [[nodiscard]] double order_rate() const { return order_rate_; }
+  /// The duration of a tape that fits in the processor's cache.
+  [[nodiscard]] double tape_duration() const { return 4096 / order_rate_; }
+
+  /// Overwrites `tape`, reusing its memory. With one key, a shorter tape is a prefix of a longer.
+  void draw(const StreamKey& key, double duration, DemandTape& tape) const;
+
+ private:
+  /// An order of exactly `size`, or of `size` plus a geometric excess if `excess_scale` is not 0.
+  struct Outcome {
+    std::int32_t product = 0;
+    float size = 0;
+    double excess_scale = 0;
+  };
+  /// A column of Walker's alias table.
+  struct Column {
+    std::uint32_t threshold = 0;
+    std::uint32_t alias = 0;
+  };
+
+  void build_alias_table(std::vector<double> rates);
+
+  int product_count_;
+  double order_rate_;
+  std::vector<Outcome> outcomes_;
+  std::vector<Column> columns_;
+};
+
+}  // namespace selsp

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "selsp/policy/policy.hpp"
+
+namespace selsp {
+
+/// What a policy would have the machine do now.
+struct Advice {
+  int setup = no_product;    ///< The machine's, before.
+  int product = no_product;  ///< no_product: idle.
+  /// The units that it would make in this run if no customer came meanwhile.
+  double quantity = 0;
+};
+
+/// A policy with a cycle takes it up at the first place of `setup`, or at its beginning.
+/// Throws InputError if a stock is impossible.
+Advice advise(const Plant& plant, const Policy& policy, std::vector<double> stock, int setup);
+
+}  // namespace selsp

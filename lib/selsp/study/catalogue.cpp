@@ -1,0 +1,118 @@
+#include "selsp/study/catalogue.hpp"
+
+#include <fmt/format.h>
+
+#include "selsp/core/text.hpp"
+#include "selsp/exact/solve.hpp"
+#include "selsp/policy/base_stock.hpp"
+#include "selsp/policy/can_order.hpp"
+#include "selsp/policy/fixed_cycle.hpp"
+#include "selsp/policy/preemptive_cycle.hpp"
+#include "selsp/study/avi_method.hpp"
+
+namespace selsp {
+namespace {
+
+Method optimal_method() {
+  return {.name = "optimal",
+          .label = "RVI",
+          .summary = "the optimal policy, by relative value iteration",
+          .kind = Method::Kind::exact,
+          .run = [](const Plant& plant, const MethodOptions& options, const Starts&) {
+            auto table = std::make_shared<PolicyTable>(
+                solve(plant, {.iteration = {.progress = options.progress},
+                              .max_states = options.by_effort(1e6, 1e7, 1e8)})
+                    .table);
+            return Outcome{.policy = SavedTable{plant, table},
+                           .stop_reason = table->bounds.stop_reason};
+          }};
+}
+
+Method by_formula(Method method, RuleSettings (*formula)(const Plant&)) {
+  method.kind = Method::Kind::formula;
+  method.run = [rule = method.rule, formula](const Plant& plant, const MethodOptions&,
+                                             const Starts&) {
+    return Outcome{.policy = SavedRule{rule, plant.product_names(), formula(plant)}};
+  };
+  return method;
+}
+
+/// Tunes the method's rule, starting from a simpler method's settings as `lift` restates them.
+Method by_search(Method method, const std::string& simpler,
+                 RuleSettings (*lift)(const RuleSettings&) = nullptr) {
+  method.needs = [simpler](const Plant&) { return std::vector{simpler}; };
+  method.run = [rule = method.rule, lift](const Plant& plant, const MethodOptions& options,
+                                          const Starts& starts) {
+    const RuleSettings& start = std::get<SavedRule>(starts.front()->policy).settings;
+    TuningResult tuned =
+        tune(plant, *rule, {lift != nullptr ? lift(start) : start}, tuning_options(plant, options));
+    return Outcome{SavedRule{rule, plant.product_names(), std::move(tuned.settings)},
+                   std::move(tuned.curve), tuned.stop_reason};
+  };
+  return method;
+}
+
+std::vector<Method> built_in_methods() {
+  return {
+      optimal_method(),
+      by_formula({.name = "common-cycle",
+                  .label = "FCP0",
+                  .summary = "every product once per cycle, levels by formula",
+                  .rule = &fixed_cycle::rule()},
+                 fixed_cycle::common_cycle_settings),
+      by_search({.name = "fixed-cycle",
+                 .label = "FCP1",
+                 .summary = "a tuned cycle with order-up-to levels",
+                 .rule = &fixed_cycle::rule()},
+                "common-cycle"),
+      by_search({.name = "preemptive-cycle",
+                 .label = "FCP2",
+                 .summary = "a cycle that idles, and lets urgent products jump the queue",
+                 .rule = &preemptive_cycle::rule()},
+                "fixed-cycle", preemptive_cycle::from_fixed_cycle),
+      by_formula({.name = "textbook-base-stock",
+                  .label = "BSP0",
+                  .summary = "reorder points and order-up-to levels by formula",
+                  .rule = &base_stock::rule()},
+                 base_stock::textbook_settings),
+      by_search({.name = "base-stock",
+                 .label = "BSP1",
+                 .summary = "tuned reorder points and order-up-to levels",
+                 .rule = &base_stock::rule()},
+                "textbook-base-stock"),
+      by_search({.name = "can-order",
+                 .label = "BSP2",
+                 .summary = "base stock, with optional work that urgent products interrupt",
+                 .rule = &can_order::rule()},
+                "base-stock", can_order::from_base_stock),
+      avi_method(false),
+      avi_method(true),
+  };
+}
+
+}  // namespace
+
+const std::vector<Method>& catalogue() {
+  static const std::vector<Method> methods = built_in_methods();
+  return methods;
+}
+
+const Method& find_method(const std::string& name) {
+  const std::string wanted = lower_case(name);
+  std::vector<std::string> names;
+  for (const Method& method : catalogue()) {
+    if (wanted == method.name || (!wanted.empty() && wanted == lower_case(method.label)))
+      return method;
+    names.push_back(method.name);
+  }
+  throw InputError(fmt::format("unknown policy '{}'; {}", name, suggestion(name, names)));
+}
+
+const Rule& find_rule(const std::string& name) {
+  const Method& method = find_method(name);
+  if (method.rule == nullptr)
+    throw InputError(fmt::format("'{}' is not a rule with settings", name));
+  return *method.rule;
+}
+
+}  // namespace selsp

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "selsp/io/saved_policy.hpp"
+#include "selsp/study/effort.hpp"
+
+namespace selsp {
+
+/// The policy that a method found.
+struct Outcome {
+  SavedPolicy policy;
+  std::vector<CurvePoint> curve;
+  StopReason stop_reason = StopReason::finished;
+};
+
+/// The outcomes that a method starts from, in the order that it asked for them.
+using Starts = std::vector<const Outcome*>;
+
+/// One way to get a policy for a plant.
+struct Method {
+  enum class Kind { exact, formula, search, training };
+
+  std::string name;
+  std::string label;  ///< Its paper's; an alias.
+  std::string summary;
+  Kind kind = Kind::search;
+  const Rule* rule = nullptr;  ///< If its policy is a rule.
+
+  /// The names of the methods that it starts from.
+  std::function<std::vector<std::string>(const Plant&)> needs;
+  /// Throws InputError, with the reason, if the method does not fit the plant.
+  std::function<Outcome(const Plant&, const MethodOptions&, const Starts&)> run;
+  /// Why a comparison leaves it out unless it is asked for; empty if it does not.
+  std::function<std::string(const Plant&, const MethodOptions&)> reason_to_skip;
+};
+
+/// Every built-in method, each after those that it starts from.
+const std::vector<Method>& catalogue();
+
+/// By name or label, in any letter case. Throws InputError with the nearest name.
+const Method& find_method(const std::string& name);
+const Rule& find_rule(const std::string& name);
+
+}  // namespace selsp

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "selsp/study/catalogue.hpp"
+
+namespace selsp {
+
+/// What the gaps are measured from.
+struct Reference {
+  enum class Kind { optimal, bound, none };
+
+  Kind kind = Kind::none;
+  double lower = 0;
+  std::string why_no_optimum;
+  /// The products whose stock caps the exact solver chose, with those caps.
+  std::vector<std::pair<std::string, int>> chosen_caps;
+};
+
+struct RankedPolicy {
+  std::string name;
+  Outcome outcome;
+  Performance performance;
+  /// cost / lower - 1, if there is a reference above 0.
+  std::optional<double> gap;
+  /// Its cost less the first policy's, paired on the same demand.
+  Estimate above_best;
+  std::vector<double> replication_costs;
+  double seconds = 0;
+};
+
+struct Comparison {
+  struct Omission {
+    std::string name;
+    std::string reason;
+  };
+
+  Reference reference;
+  std::vector<RankedPolicy> policies;  ///< Cheapest first.
+  std::vector<Omission> omitted;
+  StopReason stop_reason = StopReason::finished;
+};
+
+/// Runs the methods, or all that suit the plant if none are given, and scores their policies on the
+/// same fresh demand. Where the optimum is known, a cost is the optimum plus the paired difference
+/// to the optimal policy, which has the same mean as the plain estimate and a narrower interval.
+Comparison compare(const Plant& plant, std::vector<const Method*> methods,
+                   const MethodOptions& options);
+
+}  // namespace selsp

@@ -1,0 +1,25 @@
+#include "selsp/study/effort.hpp"
+
+#include <algorithm>
+
+namespace selsp {
+
+TuningOptions tuning_options(const Plant& plant, const MethodOptions& options) {
+  const int full = std::clamp(1000 * plant.size(), 3200, 40'000);
+  return {.seed = options.seed,
+          .evaluations = options.evaluations.value_or(options.by_effort(full / 4, full, 2 * full)),
+          .orders = options.evaluation_orders.value_or(options.by_effort(10'000, 40'000, 40'000)),
+          .progress = options.progress};
+}
+
+SimulationOptions scoring_options(const MethodOptions& options, StopReason so_far) {
+  if (so_far == StopReason::interrupted) {
+    return {.seed = options.seed, .replications = 8, .orders = 20'000};
+  }
+  return {.seed = options.seed,
+          .replications = options.by_effort(16, 32, 64),
+          .orders = options.by_effort(50'000.0, 250'000.0, 400'000.0),
+          .progress = options.progress};
+}
+
+}  // namespace selsp

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "selsp/core/progress.hpp"
+#include "selsp/io/saved_policy.hpp"
+#include "selsp/search/tune.hpp"
+#include "selsp/simulation/simulate.hpp"
+
+namespace selsp {
+
+enum class Effort { quick, normal, paper };
+
+/// How hard the methods work. Budgets are counts, not times, so results do not depend on the
+/// machine.
+struct MethodOptions {
+  std::uint64_t seed = 1;
+  Effort effort = Effort::normal;
+  ProgressCallback progress;
+  /// Given a training's state this often, to save it. It does not change the result.
+  std::function<void(const SavedPolicy&)> checkpoint;
+  double checkpoint_seconds = 60;
+
+  // Each of these overrides what the effort or the paper's table 2 would give.
+  std::optional<int> evaluations;
+  std::optional<double> evaluation_orders;
+  std::optional<std::int64_t> steps;
+  std::optional<double> discount_rate;
+  std::optional<double> step_size;
+  std::optional<double> step_size_decay;
+  std::optional<int> bins;
+  std::optional<int> pair_bins;
+
+  template <class Value>
+  [[nodiscard]] Value by_effort(Value quick, Value normal, Value paper) const {
+    if (effort == Effort::quick) return quick;
+    return effort == Effort::normal ? normal : paper;
+  }
+};
+
+TuningOptions tuning_options(const Plant& plant, const MethodOptions& options);
+
+/// For scoring on fresh demand. After a stop it is brief, and does not listen for another.
+SimulationOptions scoring_options(const MethodOptions& options, StopReason so_far);
+
+}  // namespace selsp

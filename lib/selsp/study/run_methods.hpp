@@ -1,0 +1,26 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "selsp/study/catalogue.hpp"
+
+namespace selsp {
+
+struct MethodRun {
+  std::optional<Outcome> outcome;
+  std::string refusal;  ///< Why there is no outcome.
+  double seconds = 0;   ///< On the clock, while sharing the processor with other methods.
+};
+
+/// Runs the methods and those that they start from, each as soon as it can, side by side. By name.
+std::map<std::string, MethodRun> run_methods(const Plant& plant,
+                                             const std::vector<const Method*>& methods,
+                                             const MethodOptions& options);
+
+/// One method, with the same result. Throws InputError if it does not fit the plant.
+Outcome run_method(const Plant& plant, const Method& method, const MethodOptions& options);
+
+}  // namespace selsp
