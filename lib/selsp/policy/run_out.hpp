@@ -7,15 +7,21 @@
 
 namespace selsp {
 
-/// Ranks products by run-out time: the stock's cover less the setup time (Löhndorf and Minner 2013,
-/// equation 30). The plant must outlive it.
+/// Ranks products by run-out time: the time that the stock covers, less a head start.
 class RunOutRanking {
  public:
-  explicit RunOutRanking(const Plant& plant) : plant_(&plant) {
+  /// By mean demand and each product's own setup time (Löhndorf and Minner 2013, equation 30).
+  explicit RunOutRanking(const Plant& plant) {
     for (const Product& product : plant.products()) {
       cover_per_unit_.push_back(product.demand_mean > 0 ? 1 / product.demand_mean : 0);
+      head_starts_.push_back(product.setup_time);
     }
   }
+  RunOutRanking(std::vector<double> cover_per_unit, std::vector<double> head_starts)
+      : cover_per_unit_(std::move(cover_per_unit)), head_starts_(std::move(head_starts)) {}
+
+  [[nodiscard]] const std::vector<double>& cover_per_unit() const { return cover_per_unit_; }
+  [[nodiscard]] const std::vector<double>& head_starts() const { return head_starts_; }
 
   /// The first to run out of the products at or below their levels, or no_product.
   [[nodiscard]] int most_urgent(const Situation& situation, std::span<const double> levels) const {
@@ -23,7 +29,7 @@ class RunOutRanking {
     double earliest = unlimited;
     for (int n = 0; n < std::ssize(levels); ++n) {
       const double stock = situation.stock[n];
-      const double run_out = stock * cover_per_unit_[n] - plant_->setup_time(situation.setup, n);
+      const double run_out = stock * cover_per_unit_[n] - head_starts_[n];
       // Arithmetic in place of a branch, which would be mispredicted for every other product.
       const double rank = run_out + 1e200 * static_cast<double>(stock > levels[n]);
       urgent = rank < earliest ? n : urgent;
@@ -33,8 +39,8 @@ class RunOutRanking {
   }
 
  private:
-  const Plant* plant_;
   std::vector<double> cover_per_unit_;
+  std::vector<double> head_starts_;
 };
 
 }  // namespace selsp

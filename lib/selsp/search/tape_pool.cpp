@@ -16,8 +16,8 @@ constexpr int most_pooled_windows = 48;
 
 }  // namespace
 
-TapePool::TapePool(const Plant& plant, double length, int windows, std::uint64_t seed)
-    : plant_(plant), window_key_(StreamKey(seed, Purpose::tuning).child(0)) {
+TapePool::TapePool(const Plant& plant, double length, int windows, const StreamKey& key)
+    : plant_(plant), window_key_(key.child(0)) {
   const DemandSource source(plant);
   const double warm_up = warm_up_length(plant, length);
   const double longest_tape = std::min(source.tape_duration(), std::max(warm_up, length / 32));
@@ -28,9 +28,8 @@ TapePool::TapePool(const Plant& plant, double length, int windows, std::uint64_t
   tapes_.resize(static_cast<std::size_t>(
       std::min(1.0 * measured_tapes_ * std::min(windows, most_pooled_windows),
                most_pooled_orders / (duration * source.order_rate()))));
-  const StreamKey key = StreamKey(seed, Purpose::tuning).child(1);
   parallel_each(tapes_.size(),
-                [&](std::size_t i) { source.draw(key.child(i), duration, tapes_[i]); });
+                [&](std::size_t i) { source.draw(key.child(1 + i), duration, tapes_[i]); });
 }
 
 double TapePool::cost(const Policy& policy, std::uint64_t window) const {

@@ -14,7 +14,7 @@ namespace selsp {
 class TapePool {
  public:
   /// For `windows` windows of `length` time units. The plant must outlive the pool.
-  TapePool(const Plant& plant, double length, int windows, std::uint64_t seed);
+  TapePool(const Plant& plant, double length, int windows, const StreamKey& key);
 
   /// The policy's cost per time unit on one window, after a warm-up.
   [[nodiscard]] double cost(const Policy& policy, std::uint64_t window) const;

@@ -49,12 +49,13 @@ class Tuner {
   std::vector<RuleSettings> search(const RuleSettings& start, TuningResult& result) const {
     const SearchSpace space = rule_.search_space(plant_, start);
     const int generations = std::max(1, options_.evaluations / options_.population);
-    const TapePool pool(plant_, run_length(plant_, options_.orders), generations, options_.seed);
+    const TapePool pool(plant_, run_length(plant_, options_.orders), generations,
+                        StreamKey(options_.seed, Purpose::tuning).child(options_.stage));
     CmaEs strategy({.start = std::vector<double>(space.least_steps.size()),
                     .step = options_.step,
                     .least_steps = space.least_steps,
                     .population = options_.population},
-                   StreamKey(options_.seed, Purpose::sampling));
+                   StreamKey(options_.seed, Purpose::sampling).child(options_.stage));
 
     std::vector<std::vector<double>> means;
     std::vector<double> costs(strategy.population());

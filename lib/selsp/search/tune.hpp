@@ -10,6 +10,8 @@ namespace selsp {
 
 struct TuningOptions {
   std::uint64_t seed = 1;
+  /// Searches that follow each other under one seed number themselves, to get other demand.
+  std::uint64_t stage = 0;
   int evaluations = 2000;
   /// The length of one evaluation, in customer orders.
   double orders = 40'000;

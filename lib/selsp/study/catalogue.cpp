@@ -8,6 +8,7 @@
 #include "selsp/policy/can_order.hpp"
 #include "selsp/policy/fixed_cycle.hpp"
 #include "selsp/policy/preemptive_cycle.hpp"
+#include "selsp/study/adaptive_method.hpp"
 #include "selsp/study/avi_method.hpp"
 
 namespace selsp {
@@ -85,6 +86,7 @@ std::vector<Method> built_in_methods() {
                  .summary = "base stock, with optional work that urgent products interrupt",
                  .rule = &can_order::rule()},
                 "base-stock", can_order::from_base_stock),
+      adaptive_method(),
       avi_method(false),
       avi_method(true),
   };
