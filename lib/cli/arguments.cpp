@@ -125,6 +125,10 @@ void declare_methods(CLI::App& app, Arguments& a) {
       .iteration()
       .output("FILE", "Save the policy table and the relative values")
       .time_limit();
+  Options(app, a, "bound", bound_command, "Find a cost that no policy can beat, at any size",
+          "bound plant.toml")
+      .plant()
+      .time_limit();
   Options(app, a, "search", search_command, "Tune one rule",
           "search plant.toml --policy can-order -o rule.toml")
       .plant()

@@ -10,6 +10,7 @@ StopReason solve_command(const Arguments& arguments, Console& console);
 StopReason search_command(const Arguments& arguments, Console& console);
 StopReason train_command(const Arguments& arguments, Console& console);
 StopReason evaluate_command(const Arguments& arguments, Console& console);
+StopReason bound_command(const Arguments& arguments, Console& console);
 StopReason next_command(const Arguments& arguments, Console& console);
 StopReason inspect_command(const Arguments& arguments, Console& console);
 StopReason policies_command(const Arguments& arguments, Console& console);

@@ -63,12 +63,6 @@ FactoredModel::Step FactoredModel::build_step(const MarkovModel::Step& step) con
   return built;
 }
 
-FactoredModel::Move FactoredModel::move(int setup, int product) const {
-  const double setup_cost = setup == product ? 0 : model_.plant().setup_cost(setup, product);
-  return {.step = model_.step_index(setup, product),
-          .cost = prices_.setup_cost_weight * setup_cost};
-}
-
 void FactoredModel::step_values(int index, const double* values, double gain, double* out,
                                 double* scratch) const {
   const MarkovModel::Step& step = model_.steps()[index];

@@ -34,11 +34,6 @@ class FactoredModel {
     std::vector<double> own_cost;
     SeparableSum others_cost;
   };
-  /// Choosing a product under a setup.
-  struct Move {
-    int step = 0;
-    double cost = 0;
-  };
 
   /// `model` must outlive this.
   FactoredModel(const MarkovModel& model, Prices prices);
@@ -46,7 +41,9 @@ class FactoredModel {
   [[nodiscard]] const MarkovModel& model() const { return model_; }
   [[nodiscard]] const StockGrid& grid() const { return model_.grid(); }
   [[nodiscard]] const Step& step(int index) const { return steps_[index]; }
-  [[nodiscard]] Move move(int setup, int product) const;
+  [[nodiscard]] double cost_of(const MarkovModel::Move& move) const {
+    return prices_.setup_cost_weight * move.cost;
+  }
 
   /// Per product and stock, the cost per time unit of an idle machine.
   [[nodiscard]] const std::vector<std::vector<double>>& idle_cost_rates() const {

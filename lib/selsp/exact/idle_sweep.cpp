@@ -9,8 +9,8 @@
 
 namespace selsp {
 
-IdleSweep::IdleSweep(const FactoredModel& model)
-    : model_(model), total_rate_(total_order_rate(model.model().plant())) {
+IdleSweep::IdleSweep(const FactoredModel& model, double empty_time)
+    : model_(model), total_rate_(total_order_rate(model.model().plant())), empty_time_(empty_time) {
   for (int n = 0; n < model.grid().products(); ++n) {
     const CompoundPoisson demand(model.model().plant()[n]);
     order_rates_.push_back(demand.order_rate);
@@ -93,7 +93,8 @@ void IdleSweep::sweep_line(const Pass& pass, const std::vector<int>& stock, Rang
   double unused = 0;
   double& carried = faces_[last].empty() ? unused : faces_[last][face_index(line, last)];
   if (range.begin == 0) {
-    const double stay = moving_rate > 0 ? inflow[0] / moving_rate : values[0] + inflow[0] * sojourn;
+    const double stay =
+        moving_rate > 0 ? inflow[0] / moving_rate : values[0] + inflow[0] * empty_time_;
     carried = stay_or_leave(stay, leave[0], pass.optimising);
     idling[0] = (inflow[0] + (total_rate_ - moving_rate) * carried) * sojourn;
     changes[0] = static_cast<float>(carried - values[0]);

@@ -18,7 +18,9 @@ class IdleSweep {
     double* idling = nullptr;  ///< Out: the value of choosing to idle.
   };
 
-  explicit IdleSweep(const FactoredModel& model);
+  /// With every stock empty, idling leads nowhere. That loop is followed for `empty_time` per pass;
+  /// one order per pass would leave its value far too low for thousands of passes.
+  IdleSweep(const FactoredModel& model, double empty_time);
 
   void run(const Arrays& arrays, double gain, bool optimising);
 
@@ -41,6 +43,7 @@ class IdleSweep {
   std::vector<double> order_rates_;
   std::vector<double> single_unit_chances_;
   double total_rate_;
+  double empty_time_;
   /// Per axis, for each line along it: the expected value after an order, at the level reached.
   std::vector<std::vector<double>> faces_;
 };

@@ -7,7 +7,6 @@
 
 #include "selsp/exact/anderson.hpp"
 #include "selsp/exact/ordered_sweep.hpp"
-#include "selsp/plant/demand.hpp"
 
 namespace selsp {
 namespace {
@@ -17,20 +16,6 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr int history_depth = 4;
 /// While the policy is still changing wholesale, past sweeps say little about the next.
 constexpr int unaccelerated_sweeps = 3;
-
-/// Roughly the time that one ordered sweep spans, which turns the drift of the values into a
-/// correction of the gain. Too long a guess only slows the correction; acceleration makes up for
-/// it.
-double sweep_time(const MarkovModel& model) {
-  const Plant& plant = model.plant();
-  double time = 1 / total_order_rate(plant);
-  for (int n = 0; n < plant.size(); ++n) {
-    const double cap = model.grid().caps()[n];
-    time += 0.5 * plant[n].setup_time + 0.25 * cap * plant[n].unit_time;
-    if (cap > 0) time += 0.05 * cap / plant[n].demand_mean / plant.size();
-  }
-  return time;
-}
 
 /// Acceleration has no guarantee. Whenever the changes stop shrinking, this makes the iteration
 /// more like damped value iteration, which has one, and waits longer before judging again.
@@ -86,7 +71,7 @@ IterationResult iterate(const FactoredModel& model, IterationStart start,
   Anderson anderson(states, history_depth);
   Caution caution;
 
-  const double time = sweep_time(model.model());
+  const double time = sweeper.time();
   double gain = start.cost;
   // A certificate costs a sweep, so it is sought only when the changes promise a narrow one.
   double width_per_change = 30 / time;

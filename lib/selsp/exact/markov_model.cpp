@@ -10,7 +10,7 @@
 
 namespace selsp {
 
-MarkovModel::MarkovModel(Plant plant, std::vector<int> caps)
+MarkovModel::MarkovModel(Plant plant, std::vector<int> caps, const std::vector<Entry>& entries)
     : plant_(std::move(plant)), grid_(std::move(caps)) {
   if (grid_.products() != plant_.size()) throw InputError("the model needs one cap per product");
   double levels = 0;
@@ -27,10 +27,16 @@ MarkovModel::MarkovModel(Plant plant, std::vector<int> caps)
     one_order_.push_back(Depletion::by_one_order(plant_[n], grid_.levels(n)));
   }
   for (int setup = no_product; setup < plant_.size(); ++setup) {
+    std::vector<Move>& moves = moves_.emplace_back();
+    const auto add_move = [&](const Entry& entry) {
+      const int step = entry.time > 0 ? add_step(entry.product, entry.time, false) : entry.product;
+      return moves.emplace_back(Move{entry.product, step, entry.cost}).step;
+    };
     for (int n = 0; n < plant_.size(); ++n) {
-      const double duration = n == setup ? 0 : plant_.setup_time(setup, n);
-      step_indices_.push_back(duration > 0 ? add_step(n, duration, false) : n);
+      step_indices_.push_back(
+          n == setup ? n : add_move({n, plant_.setup_time(setup, n), plant_.setup_cost(setup, n)}));
     }
+    for (const Entry& entry : entries) add_move(entry);
   }
 }
 

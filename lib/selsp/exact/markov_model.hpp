@@ -22,7 +22,24 @@ class MarkovModel {
     std::vector<Depletion> depletions;  ///< Per product.
   };
 
-  MarkovModel(Plant plant, std::vector<int> caps);
+  /// A way to set a product up.
+  struct Entry {
+    int product = 0;
+    double time = 0;
+    double cost = 0;
+
+    auto operator<=>(const Entry&) const = default;
+  };
+  /// A way to leave the current setup, or idleness, other than by idling.
+  struct Move {
+    int product = 0;
+    int step = 0;
+    double cost = 0;
+  };
+
+  /// `entries` are further setups, open in every state. Only `moves` lists them: they are for
+  /// relaxations, of which the solver's bounds are wanted and not its policy.
+  MarkovModel(Plant plant, std::vector<int> caps, const std::vector<Entry>& entries = {});
 
   [[nodiscard]] const Plant& plant() const { return plant_; }
   [[nodiscard]] const StockGrid& grid() const { return grid_; }
@@ -39,6 +56,7 @@ class MarkovModel {
   [[nodiscard]] int step_index(int setup, int product) const {
     return step_indices_[(setup + 1) * plant_.size() + product];
   }
+  [[nodiscard]] const std::vector<Move>& moves(int setup) const { return moves_[setup + 1]; }
   [[nodiscard]] const Depletion& one_order(int product) const { return one_order_[product]; }
   /// The stock of a product without demand; 0 for the others.
   [[nodiscard]] double dead_stock(int product) const {
@@ -53,6 +71,7 @@ class MarkovModel {
   StockGrid grid_;
   std::vector<Step> steps_;
   std::vector<int> step_indices_;
+  std::vector<std::vector<Move>> moves_;
   std::vector<Depletion> one_order_;
 };
 

@@ -15,6 +15,17 @@ constexpr std::size_t block_cells = FactoredModel::block_cells;
 /// Near a load of 1 a run no longer climbs surely, and anticipating that it does diverges.
 constexpr double highest_anticipated_load = 0.7;
 
+double sweep_time(const MarkovModel& model) {
+  const Plant& plant = model.plant();
+  double time = 1 / total_order_rate(plant);
+  for (int n = 0; n < plant.size(); ++n) {
+    const double cap = model.grid().caps()[n];
+    time += 0.5 * plant[n].setup_time + 0.25 * cap * plant[n].unit_time;
+    if (cap > 0) time += 0.05 * cap / plant[n].demand_mean / plant.size();
+  }
+  return time;
+}
+
 /// The cells at one level of one axis, numbered as an array of the other axes.
 struct Slab {
   std::size_t inner;
@@ -41,7 +52,8 @@ struct Slab {
 Sweeper::Sweeper(const FactoredModel& model, std::span<const Action> policy)
     : model_(model),
       policy_(policy),
-      idle_sweep_(model),
+      time_(sweep_time(model.model())),
+      idle_sweep_(model, time_),
       step_values_(model.model().steps().size()),
       idling_(model.grid().cells()),
       leave_(model.grid().cells()),
@@ -50,9 +62,10 @@ Sweeper::Sweeper(const FactoredModel& model, std::span<const Action> policy)
   std::size_t largest_slab = 0;
   for (int n = 0; n < grid.products(); ++n) {
     if (grid.levels(n) > 1) largest_slab = std::max(largest_slab, grid.cells() / grid.levels(n));
-    for (int setup = no_product; setup < grid.products(); ++setup) {
-      if (setup != n) step_values_[model.move(setup, n).step].resize(grid.cells());
-    }
+  }
+  for (int setup = no_product; setup < grid.products(); ++setup) {
+    for (const auto& move : model.model().moves(setup))
+      step_values_[move.step].resize(grid.cells());
   }
   slab_buffers_.resize(3 * largest_slab);
 }
@@ -83,9 +96,8 @@ void Sweeper::find_leave_values(int setup) {
       for (std::size_t i = begin; i < end; ++i) leave[i] = chosen[i] == unvisited ? 0 : infinity;
     }
     if (setup != no_product) offer(no_product, idling_.data(), 0);
-    for (int n = 0; n < grid.products(); ++n) {
-      const FactoredModel::Move move = model_.move(setup, n);
-      if (n != setup) offer(n, step_values_[move.step].data(), move.cost);
+    for (const auto& move : model_.model().moves(setup)) {
+      offer(move.product, step_values_[move.step].data(), model_.cost_of(move));
     }
   });
 }
@@ -168,10 +180,11 @@ Sweeper::Certificate Sweeper::certify_setup(int setup, const double* values,
       }
     };
     offer(no_product, idling_.data(), 0, order_rate);
-    for (int n = 0; n < grid.products(); ++n) {
-      const FactoredModel::Move move = model_.move(setup, n);
-      offer(n, n == setup ? leave_.data() : step_values_[move.step].data(), move.cost,
-            1 / model_.model().steps()[move.step].duration);
+    const auto& steps = model_.model().steps();
+    if (setup != no_product) offer(setup, leave_.data(), 0, 1 / steps[setup].duration);
+    for (const auto& move : model_.model().moves(setup)) {
+      offer(move.product, step_values_[move.step].data(), model_.cost_of(move),
+            1 / steps[move.step].duration);
     }
     Certificate block{infinity, -infinity};
     for (std::size_t i = begin; i < end; ++i) {

@@ -29,6 +29,10 @@ class Sweeper {
   /// passes on long runs and leaves the solution as it is.
   void improve(std::span<double> values, std::span<float> changes, double gain, bool anticipate);
 
+  /// Roughly the time that such a pass spans, which turns the drift of the values into a correction
+  /// of the gain. A poor guess only slows that down.
+  [[nodiscard]] double time() const { return time_; }
+
   /// One plain pass. For any values, the least and the greatest cost rate over the states bound the
   /// long-run cost (Schweitzer 1971). Writes the greedy `actions`, unless that is empty.
   Certificate certify(std::span<const double> values, std::span<Action> actions);
@@ -41,6 +45,7 @@ class Sweeper {
 
   const FactoredModel& model_;
   std::span<const Action> policy_;
+  double time_;
   IdleSweep idle_sweep_;
   /// Per step, the value of starting it in each cell. Empty for steps that no setup leads to.
   std::vector<std::vector<double>> step_values_;

@@ -47,53 +47,34 @@ bool raise_binding_caps(const MarkovModel& model, std::span<const Action> policy
   return caps != grid.caps();
 }
 
-/// The values on a larger grid, each new level taking those of the old cap.
-std::vector<double> extended(const std::vector<double>& values, const StockGrid& from,
-                             const StockGrid& to) {
-  std::vector<double> result(to.states());
-  std::vector<double> stock(to.products());
-  for (std::size_t cell = 0; cell < to.cells(); ++cell) {
-    for (int n = 0; n < to.products(); ++n) stock[n] = to.stock_of(cell, n);
-    const std::size_t source = from.cell_of(stock);
-    for (int setup = no_product; setup < to.products(); ++setup) {
-      result[to.state(setup, cell)] = values[from.state(setup, source)];
-    }
-  }
-  return result;
-}
-
 }  // namespace
 
-std::vector<int> first_caps(const Plant& plant) {
-  const double cycle = typical_cycle_time(plant);
-  std::vector<int> caps;
-  for (int n = 0; n < plant.size(); ++n) {
-    const Product& product = plant[n];
-    if (std::isfinite(plant.stock_limit(n)) || !worth_making(plant, n)) {
-      caps.push_back(std::isfinite(plant.stock_limit(n)) ? as_cap(plant.stock_limit(n)) : 1);
-      continue;
-    }
-    if (product.holding_cost == 0) {
-      throw TooLargeError(fmt::format(
-          "product '{}' costs nothing to hold, so its best stock has no limit; give it a max_stock",
-          product.name));
-    }
-    // Room for the economic lot too: under a tighter cap the product might just never be made,
-    // and that would pass for a cap that does not bind.
-    const double economic =
-        std::sqrt(2 * product.setup_cost / product.holding_cost / product.demand_mean);
-    const double time = std::max(cycle, economic);
-    const double level = product.demand_mean * time + std::max(0.0, safety_stock(product, time));
-    caps.push_back(as_cap(cap_growth * level + 4));
+int ample_cap(const Plant& plant, int index) {
+  const Product& product = plant[index];
+  const double limit = plant.stock_limit(index);
+  if (!worth_making(plant, index)) return as_cap(std::min(limit, 1.0));
+  if (product.holding_cost == 0) {
+    if (std::isfinite(limit)) return as_cap(limit);
+    throw TooLargeError(fmt::format(
+        "product '{}' costs nothing to hold, so its best stock has no limit; give it a max_stock",
+        product.name));
   }
-  return caps;
+  // Room for the economic lot too: under a tighter cap the product might just never be made, and
+  // that would pass for a cap that does not bind.
+  const double economic =
+      std::sqrt(2 * product.setup_cost / product.holding_cost / product.demand_mean);
+  const double time = std::max(typical_cycle_time(plant), economic);
+  const double level = product.demand_mean * time + std::max(0.0, safety_stock(product, time));
+  return as_cap(std::min(limit, cap_growth * level + 4));
 }
 
 Solution solve(const Plant& plant, const SolveOptions& options) {
-  std::vector<int> caps = first_caps(plant);
+  std::vector<int> caps;
   std::vector<int> chosen;
   for (int n = 0; n < plant.size(); ++n) {
-    if (std::isinf(plant.stock_limit(n))) chosen.push_back(n);
+    const bool open = std::isinf(plant.stock_limit(n));
+    if (open) chosen.push_back(n);
+    caps.push_back(open ? ample_cap(plant, n) : as_cap(plant.stock_limit(n)));
   }
   require_solvable(plant, caps, options.max_states);
 

@@ -23,7 +23,7 @@ struct Solution {
 /// The optimal policy with certified bounds on its cost. Throws TooLargeError before allocating.
 Solution solve(const Plant& plant, const SolveOptions& options = {});
 
-/// Each product's `max_stock`, or else a first guess at a cap that will not bind.
-std::vector<int> first_caps(const Plant& plant);
+/// A first guess at a cap that will not bind, within the product's limit.
+int ample_cap(const Plant& plant, int index);
 
 }  // namespace selsp

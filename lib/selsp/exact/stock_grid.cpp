@@ -38,4 +38,18 @@ std::size_t StockGrid::cell_of(std::span<const double> stock) const {
   return cell;
 }
 
+std::vector<double> extended(const std::vector<double>& values, const StockGrid& from,
+                             const StockGrid& to) {
+  std::vector<double> result(to.states());
+  std::vector<double> stock(to.products());
+  for (std::size_t cell = 0; cell < to.cells(); ++cell) {
+    for (int n = 0; n < to.products(); ++n) stock[n] = to.stock_of(cell, n);
+    const std::size_t source = from.cell_of(stock);
+    for (int setup = no_product; setup < to.products(); ++setup) {
+      result[to.state(setup, cell)] = values[from.state(setup, source)];
+    }
+  }
+  return result;
+}
+
 }  // namespace selsp

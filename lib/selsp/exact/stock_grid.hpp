@@ -45,6 +45,10 @@ class StockGrid {
   std::size_t cells_ = 1;
 };
 
+/// Values of the states of one grid on another, each new level taking those of the old cap.
+std::vector<double> extended(const std::vector<double>& values, const StockGrid& from,
+                             const StockGrid& to);
+
 /// A product's index, or no_product to idle: making it if the machine is set up for it, and setting
 /// it up otherwise. Small, since a table holds one per state.
 using Action = std::int8_t;

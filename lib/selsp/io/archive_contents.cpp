@@ -3,32 +3,53 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/policy/can_order.hpp"
+
 namespace selsp {
 namespace {
 
 static_assert(sizeof(int) == 4, "archives hold int as four bytes");
 
-bool all_finite(const std::vector<double>& values) {
-  return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
+template <class Real>
+void require_weights(const std::vector<Real>& weights, std::size_t count) {
+  Archive::require(weights.size() == count &&
+                   std::ranges::all_of(weights, [](Real weight) { return std::isfinite(weight); }));
+}
+
+template <class Number>
+void require_per_product(const std::vector<Number>& numbers, const Plant& plant, double least) {
+  Archive::require(std::ssize(numbers) == plant.size() &&
+                   std::ranges::all_of(numbers, [&](Number number) {
+                     return number >= least && number <= Plant::max_quantity;
+                   }));
 }
 
 void require_caps(const std::vector<int>& caps, const Plant& plant) {
-  Archive::require(std::ssize(caps) == plant.size());
+  require_per_product(caps, plant, 0);
+  for (int n = 0; n < plant.size(); ++n) Archive::require(caps[n] <= plant.stock_limit(n));
+}
+
+void require_position(const PathPosition& at, const Plant& plant, const std::vector<int>& caps) {
+  Archive::require(at.setup >= no_product && at.setup < plant.size());
+  require_per_product(at.stock, plant, 0);
   for (int n = 0; n < plant.size(); ++n) {
-    Archive::require(caps[n] >= 0 &&
-                     caps[n] <= std::min(plant.stock_limit(n), Plant::max_quantity));
+    Archive::require(at.stock[n] <= caps[n] && at.stock[n] == std::floor(at.stock[n]));
   }
 }
 
-void transfer(Archive& archive, std::vector<CurvePoint>& curve) {
+void transfer(Archive& archive, LearningCurve& curve) {
   std::vector<double> flat;
-  for (const CurvePoint& point : curve) flat.insert(flat.end(), {point.work, point.cost});
-  archive.field(flat);
-  curve.clear();
+  for (const CurvePoint& point : curve.points) flat.insert(flat.end(), {point.work, point.cost});
+  archive.fields(curve.stretch_cost, curve.stretch_time, flat);
+  curve.points.clear();
   for (std::size_t i = 0; i + 1 < flat.size(); i += 2) {
     Archive::require(flat[i] >= 0 && flat[i] < 1e18);
-    curve.push_back({flat[i], flat[i + 1]});
+    curve.points.push_back({flat[i], flat[i + 1]});
   }
+}
+
+void transfer(Archive& archive, PathPosition& at) {
+  archive.fields(at.tape, at.customer, at.time, at.setup, at.stock, at.holding_rate);
 }
 
 void transfer(Archive& archive, PolicyTable& table) {
@@ -40,11 +61,24 @@ void transfer(Archive& archive, PolicyTable& table) {
 
 void transfer(Archive& archive, AviState& state) {
   AviSettings& settings = state.settings;
-  PathPosition& at = state.position;
   archive.fields(settings.seed, settings.discount_rate, settings.first_step_size,
-                 settings.step_size_decay, state.steps, state.stretch_cost, state.stretch_time);
-  archive.fields(at.tape, at.customer, at.time, at.setup, at.stock, at.holding_rate);
-  archive.fields(state.function.caps, state.function.weights);
+                 settings.step_size_decay, state.steps, state.function.caps,
+                 state.function.weights);
+  transfer(archive, state.position);
+  transfer(archive, state.curve);
+}
+
+void transfer(Archive& archive, ActorCriticState& state) {
+  NetworkView& view = state.view;
+  archive.fields(state.seed, state.planned_steps, state.steps, state.run_time, state.run_cost,
+                 state.cost_rate, view.scales, view.caps, view.strides, view.hidden_width,
+                 state.policy_weights);
+  for (AdamWeights* network : {&state.actor, &state.critic})
+    archive.fields(network->weights, network->mean, network->square);
+  state.teacher.values.resize(can_order::rule().parameters.size());
+  for (std::vector<double>& levels : state.teacher.values) archive.field(levels);
+  state.paths.resize(ActorCriticState::path_count);
+  for (PathPosition& position : state.paths) transfer(archive, position);
   transfer(archive, state.curve);
 }
 
@@ -91,14 +125,35 @@ AviState read_avi_state(Archive& archive, const Plant& plant) {
   ValueFunction& function = state.function;
   require_caps(function.caps, plant);
   function.basis = std::make_shared<PiecewiseBasis>(function.caps, bins, pair_bins);
-  const PathPosition& at = state.position;
-  Archive::require(function.weights.size() == function.basis->size() * (2 * plant.size() + 1) &&
-                   all_finite(function.weights) && state.steps >= 0 && at.setup >= no_product &&
-                   at.setup < plant.size() && std::ssize(at.stock) == plant.size());
-  for (int n = 0; n < plant.size(); ++n) {
-    const double stock = at.stock[n];
-    Archive::require(stock >= 0 && stock <= function.caps[n] && stock == std::floor(stock));
+  require_weights(function.weights, function.basis->size() * (2 * plant.size() + 1));
+  require_position(state.position, plant, function.caps);
+  Archive::require(state.steps >= 0);
+  return state;
+}
+
+void write_content(Archive& archive, const ActorCriticState& state) {
+  ActorCriticState copy = state;
+  transfer(archive, copy);
+}
+
+ActorCriticState read_actor_critic_state(Archive& archive, const Plant& plant) {
+  ActorCriticState state;
+  transfer(archive, state);
+  const NetworkView& view = state.view;
+  require_caps(view.caps, plant);
+  require_per_product(view.scales, plant, 1);
+  require_per_product(view.strides, plant, 1);
+  Archive::require(view.hidden_width > 0 && view.hidden_width <= 4096 && state.steps >= 0 &&
+                   state.run_time > 0 && state.run_cost > 0);
+  for (const auto& [network, size] :
+       {std::pair{&state.actor, view.actor().size()}, {&state.critic, view.critic().size()}}) {
+    for (const auto* numbers : {&network->weights, &network->mean, &network->square})
+      require_weights(*numbers, size);
   }
+  require_weights(state.policy_weights, view.actor().size());
+  for (const std::vector<double>& levels : state.teacher.values)
+    require_per_product(levels, plant, -1);
+  for (const PathPosition& position : state.paths) require_position(position, plant, view.caps);
   return state;
 }
 

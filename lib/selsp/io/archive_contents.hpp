@@ -2,6 +2,7 @@
 
 #include "selsp/exact/policy_table.hpp"
 #include "selsp/io/archive.hpp"
+#include "selsp/learning/actor_critic.hpp"
 #include "selsp/learning/avi.hpp"
 
 // The fields of each kind of archive. A checksum shows that a file is as it was written, not that
@@ -15,5 +16,8 @@ PolicyTable read_policy_table(Archive& archive, const Plant& plant);
 /// Throws InputError for a basis other than the piecewise-constant one.
 void write_content(Archive& archive, const AviState& state);
 AviState read_avi_state(Archive& archive, const Plant& plant);
+
+void write_content(Archive& archive, const ActorCriticState& state);
+ActorCriticState read_actor_critic_state(Archive& archive, const Plant& plant);
 
 }  // namespace selsp

@@ -76,6 +76,23 @@ void write_weights(const SavedAvi& saved, std::ostream& out) {
   }
 }
 
+void write_networks(const ActorCriticState& state, std::ostream& out) {
+  out << "network,layer,input,output,weight\n";
+  const auto write = [&](const char* name, const Network& network, const float* weight) {
+    const std::vector<int>& widths = network.widths();
+    for (std::size_t layer = 0; layer + 1 < widths.size(); ++layer) {
+      for (int input = 0; input <= widths[layer]; ++input) {
+        const std::string from = input < widths[layer] ? std::to_string(input) : "bias";
+        for (int output = 0; output < widths[layer + 1]; ++output) {
+          out << fmt::format("{},{},{},{},{}\n", name, layer, from, output, *weight++);
+        }
+      }
+    }
+  };
+  write("actor", state.view.actor(), state.policy_weights.data());
+  write("critic", state.view.critic(), state.critic.weights.data());
+}
+
 void write_settings(const SavedRule& saved, std::ostream& out) {
   out << "product";
   for (const RuleParameter& parameter : saved.rule->parameters) out << ',' << parameter.name;
@@ -101,6 +118,7 @@ const char* action_name(int action, int setup) {
 void write_contents_csv(const SavedPolicy& saved, std::ostream& out) {
   std::visit(Overloaded{[&](const SavedRule& rule) { write_settings(rule, out); },
                         [&](const SavedAvi& avi) { write_weights(avi, out); },
+                        [&](const SavedLearned& learned) { write_networks(*learned.content, out); },
                         [&](const SavedTable& table) {
                           const PolicyTable& content = *table.content;
                           write_table(table.plant, content.grid, content.actions, content.values,
@@ -114,11 +132,10 @@ void write_decisions_csv(const Policy& policy, const MarkovModel& model, std::os
 }
 
 void write_curve_csv(const SavedPolicy& saved, std::ostream& out) {
-  const auto* avi = std::get_if<SavedAvi>(&saved);
-  if (avi == nullptr) throw InputError("only a learned value function has a learning curve");
+  const LearningCurve* curve = learning_curve(saved);
+  if (curve == nullptr) throw InputError("only a learned value function has a learning curve");
   out << "steps,cost\n";
-  for (const auto& [steps, cost] : avi->content->curve)
-    out << fmt::format("{:.0f},{}\n", steps, cost);
+  for (const auto& [steps, cost] : curve->points) out << fmt::format("{:.0f},{}\n", steps, cost);
 }
 
 void write_model(const MarkovModel& model, const SparseSmdp& sparse,

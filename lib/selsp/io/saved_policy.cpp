@@ -28,6 +28,7 @@ SavedPolicy read_archive(std::string bytes) {
   const Plant plant = parse_plant(plant_toml, "the archive's plant");
   if (name == "optimal") return for_plant(plant, read_policy_table(archive, plant));
   if (name.starts_with("avi-")) return for_plant(plant, read_avi_state(archive, plant));
+  if (name == "learned") return for_plant(plant, read_actor_critic_state(archive, plant));
   throw InputError("the archive holds a kind of policy that this selsp does not know");
 }
 
@@ -45,6 +46,10 @@ std::unique_ptr<Policy> own_policy(const SavedTable& saved) { return table_polic
 
 std::unique_ptr<Policy> own_policy(const SavedAvi& saved) {
   return greedy_policy({saved.content, &saved.content->function}, saved.plant);
+}
+
+std::unique_ptr<Policy> own_policy(const SavedLearned& saved) {
+  return network_policy(saved.plant, saved.content->view, saved.content->policy_weights);
 }
 
 }  // namespace
@@ -89,6 +94,7 @@ std::string policy_name(const SavedPolicy& saved) {
   return std::visit(
       Overloaded{[](const SavedRule& rule) { return rule.rule->name; },
                  [](const SavedTable&) { return std::string("optimal"); },
+                 [](const SavedLearned&) { return std::string("learned"); },
                  [](const SavedAvi& avi) {
                    const auto* basis =
                        dynamic_cast<const PiecewiseBasis*>(avi.content->function.basis.get());
@@ -100,6 +106,12 @@ std::string policy_name(const SavedPolicy& saved) {
 
 std::string file_extension(const SavedPolicy& saved) {
   return std::holds_alternative<SavedRule>(saved) ? ".toml" : ".selsp";
+}
+
+const LearningCurve* learning_curve(const SavedPolicy& saved) {
+  if (const auto* avi = std::get_if<SavedAvi>(&saved)) return &avi->content->curve;
+  if (const auto* learned = std::get_if<SavedLearned>(&saved)) return &learned->content->curve;
+  return nullptr;
 }
 
 const Plant* original_plant(const SavedPolicy& saved) {

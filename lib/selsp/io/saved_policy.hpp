@@ -7,6 +7,7 @@
 
 #include "selsp/exact/policy_table.hpp"
 #include "selsp/io/rule_file.hpp"
+#include "selsp/learning/actor_critic.hpp"
 #include "selsp/learning/avi.hpp"
 
 namespace selsp {
@@ -20,9 +21,10 @@ struct ForPlant {
 
 using SavedTable = ForPlant<PolicyTable>;
 using SavedAvi = ForPlant<AviState>;
+using SavedLearned = ForPlant<ActorCriticState>;
 
 /// A policy of any kind, as a file holds it.
-using SavedPolicy = std::variant<SavedRule, SavedTable, SavedAvi>;
+using SavedPolicy = std::variant<SavedRule, SavedTable, SavedAvi, SavedLearned>;
 
 /// Atomically: a rule as TOML, the others as archives.
 void save_policy(const SavedPolicy& saved, const std::filesystem::path& path);
@@ -38,6 +40,8 @@ std::unique_ptr<Policy> make_policy(const SavedPolicy& saved, const Plant& plant
 std::string policy_name(const SavedPolicy& saved);
 /// ".toml" or ".selsp".
 std::string file_extension(const SavedPolicy& saved);
+/// Null unless the policy was trained.
+const LearningCurve* learning_curve(const SavedPolicy& saved);
 /// The plant that an archive was made for; null for a rule.
 const Plant* original_plant(const SavedPolicy& saved);
 

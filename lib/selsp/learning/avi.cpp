@@ -66,7 +66,8 @@ class Trainer {
   Trainer(const Plant& plant, AviState& state, const AviOptions& options)
       : state_(state),
         options_(options),
-        path_(plant, state.settings.seed, state.settings.discount_rate, state.position),
+        path_(plant, StreamKey(state.settings.seed, Purpose::training),
+              state.settings.discount_rate, state.position),
         largest_value_(0x1p8 * value_scale(plant, state)) {}
 
   [[nodiscard]] const TrainingPath& path() const { return path_; }
@@ -76,29 +77,27 @@ class Trainer {
     constexpr std::int64_t steps_between_reports = 1 << 16;
     StopReason reason = StopReason::finished;
     while (state_.steps < options_.steps && reason == StopReason::finished) {
-      const auto last_mark =
-          static_cast<std::int64_t>(state_.curve.empty() ? 0 : state_.curve.back().work);
-      const std::int64_t mark = last_mark + std::max<std::int64_t>(1000, last_mark / 10);
+      const std::int64_t mark = state_.curve.next_mark();
       take_steps(sums, std::min({options_.steps, mark, state_.steps + steps_between_reports}));
-      if (!(std::abs(sums.choose().value) < largest_value_)) {
-        throw InputError(fmt::format(
-            "the training diverged within {} steps; use a smaller step size", state_.steps));
-      }
-      if (state_.steps >= mark) {
-        state_.curve.push_back(
-            {static_cast<double>(mark), state_.stretch_cost / state_.stretch_time});
-        state_.stretch_cost = state_.stretch_time = 0;
-      }
+      require_sane(sums.choose().value);
+      state_.curve.reach(state_.steps);
       const double done = static_cast<double>(state_.steps) / static_cast<double>(options_.steps);
       if (done < 1 && !keep_going(options_.progress, "training", done))
         reason = StopReason::interrupted;
     }
     sums.store();
+    for (const double weight : state_.function.weights) require_sane(weight);
     state_.position = path_.position();
     return reason;
   }
 
  private:
+  void require_sane(double value) const {
+    if (std::abs(value) < largest_value_) return;
+    throw InputError(fmt::format("the training diverged within {} steps; use a smaller step size",
+                                 state_.steps));
+  }
+
   template <class Sums>
   void take_steps(Sums& sums, std::int64_t until) {
     // Adding and removing this rounds a change to a multiple of 2^-48 of the largest value, on
@@ -107,8 +106,8 @@ class Trainer {
     const double decay = state_.settings.step_size_decay;
     const double numerator = state_.settings.first_step_size * decay;
     const bool own_rule = static_cast<bool>(options_.step_size);
-    double cost = state_.stretch_cost;
-    double time = state_.stretch_time;
+    double cost = state_.curve.stretch_cost;
+    double time = state_.curve.stretch_time;
     for (std::int64_t step = state_.steps; step < until; ++step) {
       const GreedyChoice choice = sums.choose();
       sums.begin(state_.function.part(path_.setup(), choice.action));
@@ -123,8 +122,8 @@ class Trainer {
       time += epoch.duration;
     }
     state_.steps = std::max(state_.steps, until);
-    state_.stretch_cost = cost;
-    state_.stretch_time = time;
+    state_.curve.stretch_cost = cost;
+    state_.curve.stretch_time = time;
   }
 
   AviState& state_;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "selsp/core/progress.hpp"
+#include "selsp/learning/learning_curve.hpp"
 #include "selsp/learning/training_path.hpp"
 #include "selsp/learning/value_function.hpp"
 
@@ -32,10 +33,7 @@ struct AviState {
   ValueFunction function;
   PathPosition position;
   std::int64_t steps = 0;
-  /// The cost per time unit along the training path, over stretches that grow by a tenth each.
-  std::vector<CurvePoint> curve;
-  double stretch_cost = 0;
-  double stretch_time = 0;
+  LearningCurve curve;
 };
 
 struct AviOptions {

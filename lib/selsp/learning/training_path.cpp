@@ -2,12 +2,9 @@
 
 namespace selsp {
 
-TrainingPath::TrainingPath(const Plant& plant, std::uint64_t seed, double discount_rate,
+TrainingPath::TrainingPath(const Plant& plant, const StreamKey& key, double discount_rate,
                            PathPosition position)
-    : source_(plant),
-      key_(seed, Purpose::training),
-      discount_rate_(discount_rate),
-      at_(std::move(position)) {
+    : source_(plant), key_(key), discount_rate_(discount_rate), at_(std::move(position)) {
   for (int setup = no_product; setup < plant.size(); ++setup) {
     for (int n = 0; n < plant.size(); ++n) {
       const double setup_time = n == setup ? 0 : plant.setup_time(setup, n);

@@ -32,7 +32,8 @@ class TrainingPath {
   };
 
   /// Throws InputError if the position is not on the path.
-  TrainingPath(const Plant& plant, std::uint64_t seed, double discount_rate, PathPosition position);
+  TrainingPath(const Plant& plant, const StreamKey& key, double discount_rate,
+               PathPosition position);
 
   [[nodiscard]] PathPosition position() const;
   [[nodiscard]] int setup() const { return at_.setup; }

@@ -112,7 +112,10 @@ Plant::Plant(PlantSpec spec) : spec_(std::move(spec)) {
     const double cap =
         product.max_stock ? *product.max_stock : std::numeric_limits<double>::infinity();
     stock_limits_.push_back(product.demand_mean > 0 ? cap : 0);
+    by_name_.push_back(static_cast<int>(by_name_.size()));
   }
+  std::ranges::sort(by_name_, {},
+                    [&](int n) -> const std::string& { return spec_.products[n].name; });
 }
 
 std::vector<std::string> Plant::product_names() const {

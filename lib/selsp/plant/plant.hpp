@@ -64,6 +64,9 @@ class Plant {
   [[nodiscard]] const std::vector<Product>& products() const { return spec_.products; }
   const Product& operator[](int product) const { return spec_.products[product]; }
   [[nodiscard]] std::vector<std::string> product_names() const;
+  /// The products sorted by name. Ties and random draws go by this order, so that results do not
+  /// depend on the order in which a file lists them.
+  [[nodiscard]] const std::vector<int>& by_name() const { return by_name_; }
   [[nodiscard]] std::vector<double> initial_stocks() const;
 
   /// Throws InputError if no product has the name.
@@ -89,6 +92,7 @@ class Plant {
  private:
   PlantSpec spec_;
   std::vector<double> stock_limits_;
+  std::vector<int> by_name_;
 };
 
 /// Whether two plants differ in nothing but their own names and the order of their products.

@@ -51,7 +51,7 @@ struct Levels {
 class Adaptive final : public CopyablePolicy<Adaptive> {
  public:
   Adaptive(const Plant& plant, const RuleSettings& settings)
-      : ranking_(settings.values[cover_per_unit], settings.values[head_start]),
+      : ranking_(plant, settings.values[cover_per_unit], settings.values[head_start]),
         cycle_(settings.sequence),
         cyclic_(!settings.sequence.empty()),
         own_(plant.size()),

@@ -11,14 +11,17 @@ namespace selsp {
 class RunOutRanking {
  public:
   /// By mean demand and each product's own setup time (Löhndorf and Minner 2013, equation 30).
-  explicit RunOutRanking(const Plant& plant) {
+  explicit RunOutRanking(const Plant& plant) : order_(plant.by_name()) {
     for (const Product& product : plant.products()) {
       cover_per_unit_.push_back(product.demand_mean > 0 ? 1 / product.demand_mean : 0);
       head_starts_.push_back(product.setup_time);
     }
   }
-  RunOutRanking(std::vector<double> cover_per_unit, std::vector<double> head_starts)
-      : cover_per_unit_(std::move(cover_per_unit)), head_starts_(std::move(head_starts)) {}
+  RunOutRanking(const Plant& plant, std::vector<double> cover_per_unit,
+                std::vector<double> head_starts)
+      : order_(plant.by_name()),
+        cover_per_unit_(std::move(cover_per_unit)),
+        head_starts_(std::move(head_starts)) {}
 
   [[nodiscard]] const std::vector<double>& cover_per_unit() const { return cover_per_unit_; }
   [[nodiscard]] const std::vector<double>& head_starts() const { return head_starts_; }
@@ -27,7 +30,7 @@ class RunOutRanking {
   [[nodiscard]] int most_urgent(const Situation& situation, std::span<const double> levels) const {
     int urgent = no_product;
     double earliest = unlimited;
-    for (int n = 0; n < std::ssize(levels); ++n) {
+    for (const int n : order_) {
       const double stock = situation.stock[n];
       const double run_out = stock * cover_per_unit_[n] - head_starts_[n];
       // Arithmetic in place of a branch, which would be mispredicted for every other product.
@@ -39,6 +42,7 @@ class RunOutRanking {
   }
 
  private:
+  std::vector<int> order_;
   std::vector<double> cover_per_unit_;
   std::vector<double> head_starts_;
 };

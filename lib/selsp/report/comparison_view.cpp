@@ -51,8 +51,7 @@ std::string ranking_text(const Comparison& comparison) {
 }
 
 std::string as_text(const Plant& plant, const Comparison& comparison) {
-  std::string text = fmt::format("{}: {} product{}, load {:.2f}\n", plant.spec().name, plant.size(),
-                                 plant.size() == 1 ? "" : "s", plant.load());
+  std::string text = plant.spec().name + "\n";
   text += reference_text(plant, comparison.reference) + "\n" + ranking_text(comparison);
   if (!comparison.policies.empty() && comparison.reference.kind == Reference::Kind::bound &&
       comparison.policies.front().gap) {

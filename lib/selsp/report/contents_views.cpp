@@ -56,6 +56,18 @@ std::string describe(const SavedAvi& saved, Json& json) {
       basis.bins(), basis.pair_bins(), describe_plant(saved.plant, state.function.caps, json));
 }
 
+std::string describe(const SavedLearned& saved, Json& json) {
+  const ActorCriticState& state = *saved.content;
+  json.update({{"kind", "networks"},
+               {"steps", state.steps},
+               {"planned_steps", state.planned_steps},
+               {"seed", state.seed}});
+  return fmt::format(
+      "An actor of {} weights and a critic of {}, after {} of {} planned steps with seed {}\n{}",
+      state.actor.weights.size(), state.critic.weights.size(), state.steps, state.planned_steps,
+      state.seed, describe_plant(saved.plant, state.view.caps, json));
+}
+
 const char* command_for(const Method& method) {
   if (method.kind == Method::Kind::exact) return "solve";
   return method.kind == Method::Kind::training ? "train" : "search";

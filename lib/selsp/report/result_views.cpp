@@ -35,6 +35,34 @@ View view_solution(const Plant& plant, const Solution& solution) {
   return make_view(text, json);
 }
 
+View view_bound(const Plant& plant, const LowerBound& bound) {
+  const auto names = [&](const std::vector<int>& products) {
+    std::vector<std::string> list;
+    list.reserve(products.size());
+    for (const int n : products) list.push_back(plant[n].name);
+    return list;
+  };
+  Json json{{"lower", bound.lower},
+            {"machine_price", bound.machine_price},
+            {"blocks", Json::array()},
+            {"unmodelled", names(bound.unmodelled)}};
+  std::vector<std::string> blocks;
+  for (const auto& [products, weight] : bound.blocks) {
+    json["blocks"].push_back({{"products", names(products)}, {"weight", weight}});
+    blocks.push_back(
+        fmt::format("{}{}", fmt::join(names(products), " + "), weight < 1 ? " (half)" : ""));
+  }
+  std::string text = fmt::format(
+      "{}: no policy costs less than {:.6g} {}.\nPrice of machine time: {:.4g}. Blocks: {}\n",
+      plant.spec().name, bound.lower, per_time_unit(plant), bound.machine_price,
+      fmt::join(blocks, ", "));
+  if (!bound.unmodelled.empty()) {
+    text += fmt::format("The bound is weak: the stocks of {} run too high to model.\n",
+                        fmt::join(names(bound.unmodelled), ", "));
+  }
+  return make_view(text, json);
+}
+
 View view_outcome(const Plant& plant, const std::string& method, const Outcome& outcome,
                   const SimulationResult& score) {
   Json json{{"policy", method}};

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 #include "selsp/plant/demand.hpp"
 
@@ -16,12 +15,8 @@ constexpr int tabled_sizes = 32;
 }  // namespace
 
 DemandSource::DemandSource(const Plant& plant) : product_count_(plant.size()), order_rate_(0) {
-  std::vector<int> by_name(plant.size());
-  std::iota(by_name.begin(), by_name.end(), 0);
-  std::ranges::sort(by_name, {}, [&](int n) { return plant[n].name; });
-
   std::vector<double> rates;
-  for (const int n : by_name) {
+  for (const int n : plant.by_name()) {
     const CompoundPoisson demand(plant[n]);
     const double chance = demand.single_unit_chance;
     order_rate_ += demand.order_rate;

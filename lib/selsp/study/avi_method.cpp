@@ -39,7 +39,7 @@ Outcome train_on(const Plant& plant, AviState start, const MethodOptions& option
   const StopReason reason = with_checkpoints(saved, options, [&](const ProgressCallback& progress) {
     return train_avi(plant, *state, {.steps = steps, .progress = progress});
   });
-  return {saved, state->curve, reason};
+  return {saved, state->curve.points, reason};
 }
 
 Outcome train(const Plant& plant, const MethodOptions& options, const Starts& starts,

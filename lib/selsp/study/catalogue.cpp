@@ -10,6 +10,7 @@
 #include "selsp/policy/preemptive_cycle.hpp"
 #include "selsp/study/adaptive_method.hpp"
 #include "selsp/study/avi_method.hpp"
+#include "selsp/study/learned_method.hpp"
 
 namespace selsp {
 namespace {
@@ -89,6 +90,7 @@ std::vector<Method> built_in_methods() {
       adaptive_method(),
       avi_method(false),
       avi_method(true),
+      learned_method(),
   };
 }
 

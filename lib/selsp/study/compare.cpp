@@ -5,10 +5,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/exact/bound.hpp"
 #include "selsp/study/run_methods.hpp"
 
 namespace selsp {
 namespace {
+
+constexpr const char* solver_stopped = "the exact solver stopped before its bounds met";
 
 std::vector<const Method*> suitable_methods(const Plant& plant, const MethodOptions& options,
                                             std::vector<Comparison::Omission>& omitted) {
@@ -28,13 +31,16 @@ const PolicyTable* table_of(const MethodRun& exact) {
   return exact.outcome ? std::get<SavedTable>(exact.outcome->policy).content.get() : nullptr;
 }
 
-Reference find_reference(const Plant& plant, const MethodRun& exact) {
+Reference find_reference(const Plant& plant, const MethodRun& exact, const MethodOptions& options,
+                         StopReason& stop_reason) {
   const PolicyTable* table = table_of(exact);
-  if (table == nullptr) return {.why_no_optimum = exact.refusal};
-  if (!table->bounds.converged()) {
-    return {.kind = table->bounds.lower > 0 ? Reference::Kind::bound : Reference::Kind::none,
-            .lower = table->bounds.lower,
-            .why_no_optimum = "the exact solver stopped before its bounds met"};
+  if (table == nullptr || !table->bounds.converged()) {
+    const LowerBound bound = lower_bound(plant, {.progress = options.progress});
+    stop_reason = std::max(stop_reason, bound.stop_reason);
+    const double lower = std::max(bound.lower, table != nullptr ? table->bounds.lower : 0);
+    return {.kind = lower > 0 ? Reference::Kind::bound : Reference::Kind::none,
+            .lower = lower,
+            .why_no_optimum = table != nullptr ? solver_stopped : exact.refusal};
   }
   Reference reference{.kind = Reference::Kind::optimal, .lower = table->bounds.lower};
   for (int n = 0; n < plant.size(); ++n) {
@@ -115,13 +121,13 @@ Comparison compare(const Plant& plant, std::vector<const Method*> methods,
       comparison.omitted.push_back({name, run.refusal});
     } else if ((*method)->kind == Method::Kind::exact &&
                run.outcome->stop_reason != StopReason::finished) {
-      comparison.omitted.push_back({name, "the exact solver stopped before its bounds met"});
+      comparison.omitted.push_back({name, solver_stopped});
     } else {
       comparison.policies.push_back(
           {.name = name, .outcome = *run.outcome, .seconds = run.seconds});
     }
   }
-  comparison.reference = find_reference(plant, runs.at("optimal"));
+  comparison.reference = find_reference(plant, runs.at("optimal"), options, comparison.stop_reason);
   if (comparison.policies.empty()) {
     if (comparison.stop_reason != StopReason::finished) return comparison;
     const Comparison::Omission& first = comparison.omitted.front();

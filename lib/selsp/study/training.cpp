@@ -7,12 +7,16 @@
 
 #include "selsp/policy/reordered.hpp"
 #include "selsp/study/avi_method.hpp"
+#include "selsp/study/learned_method.hpp"
 
 namespace selsp {
 
 std::optional<TrainingStatus> training_status(const SavedPolicy& saved) {
   if (const auto* avi = std::get_if<SavedAvi>(&saved)) {
     return TrainingStatus{avi->content->steps, avi->content->settings.seed};
+  }
+  if (const auto* learned = std::get_if<SavedLearned>(&saved)) {
+    return TrainingStatus{learned->content->steps, learned->content->seed};
   }
   return std::nullopt;
 }
@@ -26,7 +30,8 @@ Outcome resume_training(const Plant& plant, const SavedPolicy& checkpoint,
     throw InputError(
         "it was trained on a plant with other figures, so it cannot go on with this one");
   }
-  return resume_avi(std::get<SavedAvi>(checkpoint), options);
+  if (const auto* avi = std::get_if<SavedAvi>(&checkpoint)) return resume_avi(*avi, options);
+  return resume_learned(std::get<SavedLearned>(checkpoint), options);
 }
 
 StopReason with_checkpoints(const SavedPolicy& current, const MethodOptions& options,

@@ -1,0 +1,134 @@
+#include "harness.hpp"
+#include "selsp/learning/training_path.hpp"
+#include "selsp/plant/design.hpp"
+#include "selsp/policy/base_stock.hpp"
+#include "selsp/policy/can_order.hpp"
+#include "selsp/policy/fixed_cycle.hpp"
+#include "selsp/policy/preemptive_cycle.hpp"
+#include "selsp/search/tape_pool.hpp"
+#include "selsp/study/run_methods.hpp"
+
+namespace selsp::bench {
+namespace {
+
+/// The baseline's evaluation: fresh demand, and the policy asked at every epoch. It draws with the
+/// product's own sampler and keeps a running holding rate, so an epoch costs it O(1).
+double plain_cost(const Plant& plant, Policy& policy, double duration, std::uint64_t candidate) {
+  TrainingPath path(plant, StreamKey(1, Purpose::tuning).child(candidate), 0,
+                    {.stock = std::vector<double>(plant.size())});
+  double cost = 0;
+  double time = 0;
+  while (time < duration) {
+    const auto epoch =
+        path.step(policy.decide({path.setup(), path.stock()}).product, [](int, double) {});
+    cost += epoch.cost;
+    time += epoch.duration;
+  }
+  return cost / time;
+}
+
+/// Times one whole search, and the baseline on an even sample of that search's own candidates.
+double race(const Plant& plant, const Rule& rule, RuleSettings& settings, double& fast_time) {
+  constexpr std::size_t sample = 64;
+  const TuningOptions options = tuning_options(plant, {});
+  std::vector<RuleSettings> candidates;
+  Rule recording = rule;
+  recording.make_policy = [&, made = std::size_t{0}](const Plant& on,
+                                                     const RuleSettings& candidate) mutable {
+    if (made++ % (options.evaluations / sample) == 0) candidates.push_back(candidate);
+    return rule.make_policy(on, candidate);
+  };
+  fast_time = seconds([&] { settings = tune(plant, recording, {settings}, options).settings; });
+
+  const double duration =
+      TapePool(plant, run_length(plant, options.orders), 1, StreamKey(1, Purpose::tuning))
+          .simulated_time();
+  const double sample_time = seconds([&] {
+    for (std::size_t i = 0; i < candidates.size(); ++i)
+      plain_cost(plant, *rule.make_policy(plant, candidates[i]), duration, i);
+  });
+  const auto tuned = rule.make_policy(plant, settings);
+  require_agreement(simulate(plant, *tuned, {.replications = 4}).performance.cost.mean,
+                    plain_cost(plant, *tuned, 10 * duration, 0), 0.1);
+  return sample_time / static_cast<double>(candidates.size()) * options.evaluations / fast_time;
+}
+
+Plant in_smaller_units(const Plant& plant, double factor) {
+  PlantSpec spec = plant.spec();
+  for (Product& product : spec.products) {
+    // The order rate stays, and the mean order size grows by the factor.
+    const double order_size =
+        factor * (product.demand_mean + product.demand_variance) / (2 * product.demand_mean);
+    product.demand_mean *= factor;
+    product.demand_variance = product.demand_mean * (2 * order_size - 1);
+    for (double* per_unit : {&product.unit_time, &product.holding_cost, &product.lost_sale_cost})
+      *per_unit /= factor;
+  }
+  return Plant(std::move(spec));
+}
+
+double search_seconds(const Plant& plant, const std::string& method, int threads, int repeats = 1) {
+  return seconds([&] { run_method(plant, find_method(method), {}); }, repeats, threads);
+}
+
+}  // namespace
+
+void search() {
+  std::vector<double> ratios;
+  std::vector<double> times;
+  for (const std::string prefix : {"five", "ten"}) {
+    for (const std::string& name : family(prefix, 6)) {
+      const Plant plant = bundled_plant(name);
+      fmt::print("{}:", name);
+      const auto run = [&](const Rule& rule, RuleSettings start) {
+        ratios.push_back(race(plant, rule, start, times.emplace_back()));
+        fmt::print("  {} {:.2f} s, {:.0f}x", rule.name, times.back(), ratios.back());
+        return start;
+      };
+      run(preemptive_cycle::rule(),
+          preemptive_cycle::from_fixed_cycle(
+              run(fixed_cycle::rule(), fixed_cycle::common_cycle_settings(plant))));
+      run(can_order::rule(), can_order::from_base_stock(
+                                 run(base_stock::rule(), base_stock::textbook_settings(plant))));
+      fmt::print("\n");
+    }
+  }
+  fmt::print("In geometric mean a search takes {:.2f} s: {:.1f}x\n", geometric_mean(times),
+             geometric_mean(ratios));
+}
+
+void scaling() {
+  const Plant plant = bundled_plant("ten-00");
+  const Plant fine = in_smaller_units(plant, 100);
+  const auto simulation = [](const Plant& on, double horizon) {
+    const auto policy = base_stock::rule().make_policy(on, base_stock::textbook_settings(on));
+    return seconds([&] { simulate(on, *policy, {.replications = 2, .horizon = horizon}); }, 3);
+  };
+  double short_time = 0;
+  double long_time = 0;
+  const double short_bytes = peak_bytes([&] { short_time = simulation(plant, 1e5); });
+  const double long_bytes = peak_bytes([&] { long_time = simulation(plant, 1e6); });
+  fmt::print("10 times the horizon: {:.1f} times the time; {:.0f} kB and {:.0f} kB\n",
+             long_time / short_time, short_bytes / 1e3, long_bytes / 1e3);
+  fmt::print("100 times the units: {:.2f} times the time to simulate, {:.2f} times to search\n",
+             simulation(fine, 1e5) / short_time,
+             search_seconds(fine, "base-stock", 1) / search_seconds(plant, "base-stock", 1));
+  fmt::print("100 products: base-stock is tuned in {:.0f} s on two threads\n",
+             search_seconds(design_plant({.products = 100}, 305), "base-stock", 2));
+}
+
+void threads() {
+  for (const std::string name : {"five-00", "ten-00"}) {
+    const Plant plant = bundled_plant(name);
+    fmt::print("can-order search on {}: {:.2f}x on two threads\n", name,
+               search_seconds(plant, "can-order", 1, 2) / search_seconds(plant, "can-order", 2, 2));
+  }
+  const Plant plant = bundled_plant("three-00");
+  const auto train_both = [&] {
+    run_methods(plant, {&find_method("AVI1"), &find_method("AVI2")}, {.steps = 30'000'000});
+  };
+  fmt::print("two trainings side by side: {:.2f}x\n",
+             seconds(train_both) / seconds(train_both, 1, 2));
+}
+
+}  // namespace selsp::bench

@@ -1,0 +1,13 @@
+#include "cli/inputs.hpp"
+#include "selsp/report/views.hpp"
+
+namespace selsp::cli {
+
+StopReason bound_command(const Arguments& arguments, Console& console) {
+  const Plant plant = load_plant(arguments.plant);
+  const LowerBound bound = lower_bound(plant, {.progress = console.progress()});
+  console.show(view_bound(plant, bound));
+  return bound.stop_reason;
+}
+
+}  // namespace selsp::cli

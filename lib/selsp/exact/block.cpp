@@ -1,0 +1,160 @@
+#include "selsp/exact/block.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "selsp/exact/iteration.hpp"
+#include "selsp/exact/ordered_sweep.hpp"
+#include "selsp/exact/solve.hpp"
+#include "selsp/plant/demand.hpp"
+
+namespace selsp {
+namespace {
+
+constexpr double tolerance = 2e-4;
+constexpr int most_sweeps = 2000;
+/// Multiplications per sweep: a block is solved many times over, so it must take milliseconds.
+constexpr double most_work = 1.5e8;
+constexpr double most_certificate_work = 40 * most_work;
+constexpr int most_margin = 3000;
+constexpr double cap_growth = 1.3;
+
+double work(const std::vector<int>& caps, std::size_t entries) {
+  double levels = 0;
+  for (const int cap : caps) levels += cap + 1.0;
+  const double cells = StockGrid::count_states(caps) / static_cast<double>(caps.size() + 1);
+  // One product's matrices are applied to a single vector, at the speed of memory.
+  return cells * levels * static_cast<double>(caps.size() + entries) * (caps.size() == 1 ? 10 : 1);
+}
+
+/// Levels above a product's cap that demand seldom crosses within a step.
+struct Margin {
+  int levels = 0;
+  /// The most, per time unit of any step, of the chance that it does and of the units beyond.
+  double crossing_rate = 0;
+  double excess_rate = 0;
+};
+
+Margin find_margin(const MarkovModel& model, int product, double wanted_rate) {
+  const Product& demand = model.plant()[product];
+  for (int levels = 8;; levels += levels / 4) {
+    Margin margin{.levels = levels};
+    const auto count = [&](const Depletion& depletion, double duration) {
+      margin.crossing_rate = std::max(margin.crossing_rate, depletion.at_least.back() / duration);
+      margin.excess_rate = std::max(margin.excess_rate, depletion.lost.back() / duration);
+    };
+    count(Depletion::by_one_order(demand, levels), 1 / CompoundPoisson(demand).order_rate);
+    for (const MarkovModel::Step& step : model.steps())
+      count(Depletion::over(demand, step.duration, levels), step.duration);
+    if (margin.crossing_rate <= wanted_rate || levels > most_margin) return margin;
+  }
+}
+
+/// The least cost rate of the values, held constant above the caps, over all stocks that the plant
+/// allows. Far above a cap only the holding cost still changes, and it grows, so a margin is
+/// enough.
+double uncapped_bound(const MarkovModel& model, const std::vector<MarkovModel::Entry>& entries,
+                      const IterationResult& result) {
+  const Plant& plant = model.plant();
+  const auto [least, greatest] = std::ranges::minmax(result.values);
+  const double span = greatest - least;
+  std::vector<int> caps = model.grid().caps();
+  double allowance = 0;
+  for (int n = 0; n < plant.size(); ++n) {
+    if (caps[n] == plant.stock_limit(n)) continue;
+    const Margin margin =
+        find_margin(model, n, tolerance * result.bounds.upper / std::max(span, 1e-300));
+    caps[n] = static_cast<int>(std::min<double>(caps[n] + margin.levels, plant.stock_limit(n)));
+    if (caps[n] == plant.stock_limit(n)) continue;
+    allowance += margin.crossing_rate * span + plant[n].lost_sale_cost * margin.excess_rate;
+  }
+  if (caps == model.grid().caps()) return result.bounds.lower;
+  if (work(caps, entries.size()) > most_certificate_work) return 0;
+  const MarkovModel larger(plant, caps, entries);
+  const FactoredModel factored(larger, Prices::of(plant));
+  return Sweeper(factored, {})
+             .certify(extended(result.values, model.grid(), larger.grid()), {})
+             .lower -
+         allowance;
+}
+
+}  // namespace
+
+Block::Block(const Plant& plant, std::vector<int> products)
+    : plant_(&plant), products_(std::move(products)) {}
+
+Plant Block::priced_plant(double price) const {
+  PlantSpec spec;
+  for (const int from : products_) {
+    Product& product = spec.products.emplace_back((*plant_)[from]);
+    product.setup_cost += price * product.setup_time;
+    product.unit_cost += price * product.unit_time;
+    spec.changeover_time.emplace_back();
+    spec.changeover_cost.emplace_back();
+    for (const int to : products_) {
+      const double time = plant_->setup_time(from, to);
+      spec.changeover_time.back().push_back(time);
+      spec.changeover_cost.back().push_back(plant_->setup_cost(from, to) + price * time);
+    }
+  }
+  return Plant(std::move(spec));
+}
+
+// The machine can be taken away at any moment, and come back idle or from any other product.
+std::vector<MarkovModel::Entry> Block::entries(double price) const {
+  if (std::ssize(products_) == plant_->size()) return {};
+  std::set<MarkovModel::Entry> distinct;
+  for (int from = no_product; from < plant_->size(); ++from) {
+    if (std::ranges::find(products_, from) != products_.end()) continue;
+    for (int n = 0; n < std::ssize(products_); ++n) {
+      const double time = plant_->setup_time(from, products_[n]);
+      distinct.insert({n, time, plant_->setup_cost(from, products_[n]) + price * time});
+    }
+  }
+  return {distinct.begin(), distinct.end()};
+}
+
+std::optional<double> Block::model_bound(double price, const ProgressCallback& progress) {
+  const Plant priced = priced_plant(price);
+  const auto extra = entries(price);
+  std::vector<int> caps;
+  for (int n = 0; n < priced.size(); ++n) caps.push_back(ample_cap(priced, n));
+  for (std::size_t n = 0; n < caps_.size(); ++n) caps[n] = std::max(caps[n], caps_[n]);
+
+  std::optional<double> best;
+  while (work(caps, extra.size()) <= most_work) {
+    const MarkovModel model(priced, caps, extra);
+    if (!values_.empty()) values_ = extended(values_, StockGrid(caps_), model.grid());
+    IterationResult result = iterate(
+        FactoredModel(model, Prices::of(priced)), {.values = std::move(values_), .cost = cost_},
+        {.tolerance = tolerance, .max_sweeps = most_sweeps, .progress = progress});
+    best = std::max(best.value_or(0), uncapped_bound(model, extra, result));
+    values_ = std::move(result.values);
+    cost_ = result.bounds.cost();
+    caps_ = caps;
+    // Caps that bind show as a certificate that fails above them.
+    if (!result.bounds.converged() || *best >= (1 - 5 * tolerance) * result.bounds.lower) break;
+    for (int n = 0; n < priced.size(); ++n) {
+      caps[n] = static_cast<int>(std::min(cap_growth * caps[n] + 2, priced.stock_limit(n)));
+    }
+  }
+  return best;
+}
+
+double Block::lower_bound(double price, const ProgressCallback& progress) {
+  double plain = 0;
+  bool can_model = true;
+  for (const int n : products_) {
+    const Product& product = (*plant_)[n];
+    plain += product.demand_mean *
+             std::min(product.lost_sale_cost, product.unit_cost + price * product.unit_time);
+    if (product.demand_mean == 0) plain += product.holding_cost * product.initial_stock;
+    can_model &= product.demand_mean > 0 && (product.holding_cost > 0 || product.max_stock);
+  }
+  const std::optional<double> bound = can_model ? model_bound(price, progress) : std::nullopt;
+  modelled_ = bound.has_value();
+  return std::max(plain, bound.value_or(0));
+}
+
+}  // namespace selsp

@@ -1,0 +1,156 @@
+#include "selsp/learning/network_policy.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <optional>
+
+#include "selsp/exact/stock_grid.hpp"
+#include "selsp/learning/value_function.hpp"
+
+namespace selsp {
+namespace {
+
+constexpr double cap_over_level = 2;
+constexpr double strides_per_level = 9;
+constexpr double most_remembered_states = 4e6;
+
+int input_width(int products) { return 3 * products + 2; }
+
+class NetworkPolicy final : public CopyablePolicy<NetworkPolicy> {
+ public:
+  NetworkPolicy(const Plant& plant, NetworkView view, std::vector<float> weights)
+      : shared_(std::make_shared<Shared>(plant, std::move(view), std::move(weights))),
+        values_(shared_->actor.activations(1)),
+        wake_levels_(plant.size()) {}
+
+  Order decide(const Situation& situation) override {
+    const NetworkView& view = shared_->view;
+    const int action = view.action_of(remembered_choice(situation), situation.setup);
+    if (action == no_product) {
+      if (!has_memory()) return Order::idle();
+      for (int n = 0; n < view.products(); ++n) {
+        wake_levels_[n] = std::max(0.0, situation.stock[n] - view.strides[n]);
+      }
+      return Order::idle(wake_levels_);
+    }
+    if (action != situation.setup) return Order::set_up(action);
+    Order order = Order::make(action, view.strides[action]);
+    order.up_to = view.caps[action];
+    return order;
+  }
+
+  [[nodiscard]] bool has_memory() const override { return shared_->has_strides; }
+  [[nodiscard]] std::vector<double> stock_ceilings() const override {
+    return {shared_->view.caps.begin(), shared_->view.caps.end()};
+  }
+
+ private:
+  struct Shared {
+    Shared(Plant its_plant, NetworkView its_view, std::vector<float> its_weights)
+        : plant(std::move(its_plant)),
+          view(std::move(its_view)),
+          actor(view.actor()),
+          weights(std::move(its_weights)),
+          has_strides(std::ranges::max(view.strides) > 1) {
+      if (StockGrid::count_states(view.caps) > most_remembered_states || view.products() > 100)
+        return;
+      choices = std::vector<std::atomic<std::uint8_t>>(grid.emplace(view.caps).states());
+    }
+
+    Plant plant;
+    NetworkView view;
+    Network actor;
+    std::vector<float> weights;
+    bool has_strides;
+    /// On a small plant, each state's choice plus 1 once any replication has worked it out.
+    std::optional<StockGrid> grid;
+    std::vector<std::atomic<std::uint8_t>> choices;
+  };
+
+  int remembered_choice(const Situation& situation) {
+    const std::optional<StockGrid>& grid = shared_->grid;
+    if (!grid) return best_choice(situation);
+    auto& remembered =
+        shared_->choices[grid->state(situation.setup, grid->cell_of(situation.stock))];
+    int choice = remembered.load(std::memory_order_relaxed) - 1;
+    if (choice < 0) {
+      choice = best_choice(situation);
+      remembered.store(choice + 1, std::memory_order_relaxed);
+    }
+    return choice;
+  }
+
+  int best_choice(const Situation& situation) {
+    const NetworkView& view = shared_->view;
+    view.encode(situation, values_.front().data());
+    shared_->actor.forward(shared_->weights, values_, 0, 1);
+    float* scores = values_.back().data();
+    view.bar(shared_->plant, situation, scores);
+    return static_cast<int>(std::max_element(scores, scores + view.choices()) - scores);
+  }
+
+  std::shared_ptr<Shared> shared_;
+  Network::Activations values_;
+  std::vector<double> wake_levels_;
+};
+
+}  // namespace
+
+NetworkView NetworkView::around(const Plant& plant, const std::vector<double>& levels) {
+  // On a small plant each unit matters, and the noise is low enough to see it.
+  const bool few = plant.size() <= 4;
+  const bool unit_by_unit = few && std::ranges::max(levels) <= 30;
+  const int hidden_width = plant.size() <= 12 ? 64 : 128;
+  NetworkView view{.hidden_width = few ? 32 : hidden_width};
+  for (int n = 0; n < plant.size(); ++n) {
+    const double cap =
+        std::min({cap_over_level * levels[n] + 4, plant.stock_limit(n), Plant::max_quantity});
+    view.scales.push_back(std::max(levels[n], 2.0));
+    view.caps.push_back(static_cast<int>(cap));
+    view.strides.push_back(
+        unit_by_unit ? 1 : std::max(1, static_cast<int>(levels[n] / strides_per_level)));
+  }
+  return view;
+}
+
+Network NetworkView::actor() const {
+  const int whole_vectors = (choices() + 15) / 16 * 16;
+  return Network({input_width(products()), hidden_width, hidden_width, whole_vectors});
+}
+
+Network NetworkView::critic() const {
+  return Network({input_width(products()), hidden_width, hidden_width, 1});
+}
+
+// Per product: its stock, its nearness to running out, and whether the machine is set up for it.
+// Then the first two again for that product, so that one set of weights can learn when runs end.
+void NetworkView::encode(const Situation& situation, float* input) const {
+  float* current = input + static_cast<std::ptrdiff_t>(3) * products();
+  current[0] = current[1] = 0;
+  for (int n = 0; n < products(); ++n, input += 3) {
+    const auto height =
+        static_cast<float>(std::min<double>(situation.stock[n], caps[n]) / scales[n]);
+    const float nearness = 1 / (1 + 3 * height);
+    input[0] = 3 * height - 1.5F;
+    input[1] = 4 * nearness * nearness * nearness - 0.4F;
+    input[2] = n == situation.setup ? 1 : 0;
+    if (n == situation.setup) std::copy_n(input, 2, current);
+  }
+}
+
+void NetworkView::bar(const Plant& plant, const Situation& situation, float* scores) const {
+  const int setup = situation.setup;
+  scores[setup == no_product ? products() + 1 : setup + 1] = -HUGE_VALF;
+  for (int n = 0; n < products(); ++n) {
+    if (!may_choose(plant, setup, n, situation.stock[n], caps[n]))
+      scores[choice_of(n, setup)] = -HUGE_VALF;
+  }
+}
+
+std::unique_ptr<Policy> network_policy(const Plant& plant, NetworkView view,
+                                       std::vector<float> weights) {
+  return std::make_unique<NetworkPolicy>(plant, std::move(view), std::move(weights));
+}
+
+}  // namespace selsp

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "selsp/learning/network.hpp"
+#include "selsp/policy/policy.hpp"
+
+namespace selsp {
+
+/// How networks see a plant, and what their outputs mean: idle, set up each product, or go on.
+///
+/// One unit more or less is worth less than the noise in any estimate of it, so a decision holds
+/// for a stride: that many units are made, or the machine idles until some stock has fallen by as
+/// much.
+struct NetworkView {
+  /// From the levels that a tuned rule produces up to.
+  static NetworkView around(const Plant& plant, const std::vector<double>& levels);
+
+  [[nodiscard]] int products() const { return static_cast<int>(caps.size()); }
+  [[nodiscard]] int choices() const { return products() + 2; }
+  [[nodiscard]] Network actor() const;
+  [[nodiscard]] Network critic() const;
+
+  void encode(const Situation& situation, float* input) const;
+
+  /// The output for choosing `action` (no_product: idle) under `setup`, and back.
+  [[nodiscard]] int choice_of(int action, int setup) const {
+    return action == setup && action != no_product ? products() + 1 : action + 1;
+  }
+  [[nodiscard]] int action_of(int choice, int setup) const {
+    return choice > products() ? setup : choice - 1;
+  }
+
+  /// Sets the scores of impossible choices to minus infinity.
+  void bar(const Plant& plant, const Situation& situation, float* scores) const;
+
+  std::vector<double> scales;  ///< A stock's usual height.
+  std::vector<int> caps;
+  std::vector<int> strides;
+  int hidden_width = 0;
+};
+
+/// Takes the choice that the actor with these weights scores highest. It has no memory if every
+/// stride is 1.
+std::unique_ptr<Policy> network_policy(const Plant& plant, NetworkView view,
+                                       std::vector<float> weights);
+
+}  // namespace selsp

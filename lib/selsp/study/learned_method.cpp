@@ -1,0 +1,64 @@
+#include "selsp/study/learned_method.hpp"
+
+#include <algorithm>
+
+#include "selsp/study/training.hpp"
+
+namespace selsp {
+namespace {
+
+constexpr int most_products_at_normal_effort = 3;
+constexpr int most_products_by_default = 15;
+
+/// It follows the effort and not `options.steps`, so that a short training begins a long one.
+std::int64_t planned_steps(const Plant& plant, const MethodOptions& options) {
+  const std::int64_t normal =
+      std::clamp<std::int64_t>(plant.size() * plant.size(), 4, 100) * 2'000'000;
+  return options.by_effort(normal / 8, normal, 2 * normal);
+}
+
+Outcome train_on(const Plant& plant, ActorCriticState start, const MethodOptions& options) {
+  if (options.discount_rate || options.step_size || options.step_size_decay || options.bins ||
+      options.pair_bins) {
+    throw InputError(
+        "the discount rate, step size and bins are settings of the avi policies alone");
+  }
+  const auto state = std::make_shared<ActorCriticState>(std::move(start));
+  const std::int64_t steps = target_steps(options, state->planned_steps, state->steps);
+  const SavedLearned saved{plant, state};
+  const StopReason reason = with_checkpoints(saved, options, [&](const ProgressCallback& progress) {
+    return train_actor_critic(plant, *state, {.steps = steps, .progress = progress});
+  });
+  return {saved, state->curve.points, reason};
+}
+
+Outcome train(const Plant& plant, const MethodOptions& options, const Starts& starts) {
+  const RuleSettings& teacher = std::get<SavedRule>(starts.front()->policy).settings;
+  return train_on(plant,
+                  start_actor_critic(plant, teacher, planned_steps(plant, options), options.seed),
+                  options);
+}
+
+std::string reason_to_skip(const Plant& plant, const MethodOptions& options) {
+  if (plant.size() <=
+      options.by_effort(0, most_products_at_normal_effort, most_products_by_default))
+    return {};
+  return "its training is too long for this effort; name it to have it";
+}
+
+}  // namespace
+
+Method learned_method() {
+  return {.name = "learned",
+          .summary = "approximate policy iteration with two small networks",
+          .kind = Method::Kind::training,
+          .needs = [](const Plant&) { return std::vector<std::string>{"can-order"}; },
+          .run = train,
+          .reason_to_skip = reason_to_skip};
+}
+
+Outcome resume_learned(const SavedLearned& checkpoint, const MethodOptions& options) {
+  return train_on(checkpoint.plant, *checkpoint.content, options);
+}
+
+}  // namespace selsp

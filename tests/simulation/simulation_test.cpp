@@ -1,0 +1,180 @@
+#include <cmath>
+
+#include "selsp/exact/evaluate.hpp"
+#include "selsp/policy/adaptive.hpp"
+#include "selsp/policy/base_stock.hpp"
+#include "selsp/policy/can_order.hpp"
+#include "selsp/policy/fixed_cycle.hpp"
+#include "selsp/policy/preemptive_cycle.hpp"
+#include "selsp/simulation/line.hpp"
+#include "selsp/simulation/simulate.hpp"
+#include "support/checks.hpp"
+#include "support/plain_simulator.hpp"
+#include "support/plants.hpp"
+#include "support/threads.hpp"
+
+namespace selsp::test {
+namespace {
+
+/// Short tapes, so that many orders are in progress at a tape's end.
+std::vector<DemandTape> draw_tapes(const Plant& plant, std::uint64_t seed) {
+  const DemandSource source(plant);
+  std::vector<DemandTape> tapes(30);
+  for (std::size_t i = 0; i < tapes.size(); ++i) {
+    source.draw(StreamKey(seed, Purpose::scoring).child(i),
+                (i % 3 == 0 ? 0.3 : 40) / source.order_rate(), tapes[i]);
+  }
+  return tapes;
+}
+
+Tally simulate_by_runs(const Plant& plant, const Policy& policy,
+                       const std::vector<DemandTape>& tapes) {
+  Line line(plant, policy);
+  for (const DemandTape& tape : tapes) line.run(tape);
+  return line.tally();
+}
+
+/// Gives every kind of order, with every kind of wake-up.
+class Erratic final : public CopyablePolicy<Erratic> {
+ public:
+  explicit Erratic(int products) : levels_(products) {}
+
+  Order decide(const Situation& situation) override {
+    const int product = random_.below(static_cast<int>(levels_.size()));
+    Order order = std::array{Order::idle(), Order::set_up(product),
+                             Order::make(product, 1 + random_.below(9)),
+                             Order::make_up_to(product, random_.uniform(0, 20))}[random_.below(4)];
+    std::ranges::generate(levels_, [&] { return random_.below(6); });
+    if (random_.below(2) == 0) order.wake_levels = levels_;
+    if (random_.below(2) == 0) order.wake_time = situation.time + random_.uniform(0, 3);
+    return order;
+  }
+  [[nodiscard]] bool has_memory() const override { return true; }
+  [[nodiscard]] std::vector<double> stock_ceilings() const override { return {}; }
+
+ private:
+  RandomStream random_{StreamKey(1, Purpose::sampling)};
+  std::vector<double> levels_;
+};
+
+TEST_CASE("rules cost the same by runs as when asked at every epoch", "[simulation]") {
+  for (std::uint64_t seed = 0; seed < 50; ++seed) {
+    const Plant plant = random_plant(seed, 5, 70);
+    const auto tapes = draw_tapes(plant, seed);
+    const auto levels = base_stock::textbook_settings(plant);
+    const auto cycle = fixed_cycle::common_cycle_settings(plant);
+    for (const auto& [rule, start] : std::vector<std::pair<Rule, RuleSettings>>{
+             {base_stock::rule(), levels},
+             {can_order::rule(), can_order::from_base_stock(levels)},
+             {fixed_cycle::rule(), cycle},
+             {preemptive_cycle::rule(), preemptive_cycle::from_fixed_cycle(cycle)},
+             {adaptive::rule(),
+              adaptive::from_can_order(plant, can_order::from_base_stock(levels))},
+             {adaptive::rule(),
+              adaptive::from_preemptive_cycle(plant, preemptive_cycle::from_fixed_cycle(cycle))}}) {
+      INFO("seed " << seed << ", " << rule.name);
+      const auto policy = rule.make_policy(plant, random_settings(plant, rule, start, seed));
+      require_same_tally(simulate_by_runs(plant, *policy, tapes),
+                         simulate_plainly(plant, *policy, tapes, true));
+    }
+  }
+}
+
+TEST_CASE("any order is carried out as it would be epoch by epoch", "[simulation]") {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    const Plant plant = random_plant(seed, 4, 25);
+    const auto tapes = draw_tapes(plant, seed);
+    const Erratic policy(plant.size());
+    require_same_tally(simulate_by_runs(plant, policy, tapes),
+                       simulate_plainly(plant, policy, tapes, false));
+  }
+}
+
+TEST_CASE("tapes have the plant's mean and variance, for small and large orders", "[simulation]") {
+  for (const double variance_per_mean : {1.0, 5.0, 300.0}) {
+    const Plant plant = with_each_product(bundled_plant("tiny-two"), [&](Product& product) {
+      product.demand_variance = variance_per_mean * product.demand_mean;
+    });
+    const DemandSource source(plant);
+    const double duration = 20 / source.order_rate();
+    std::vector<double> rates;
+    std::vector<double> squares;
+    DemandTape tape;
+    for (int i = 0; i < 5000; ++i) {
+      source.draw(StreamKey(3, Purpose::scoring).child(i), duration, tape);
+      rates.push_back(tape.units[0] / duration);
+      squares.push_back(std::pow(tape.units[0] - plant[0].demand_mean * duration, 2) / duration);
+    }
+    REQUIRE(plant[0].demand_mean == consistent_with(estimate_mean(rates)));
+    REQUIRE(plant[0].demand_variance == consistent_with(estimate_mean(squares)));
+  }
+}
+
+TEST_CASE("simulated and exact performance agree", "[simulation]") {
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    CAPTURE(seed);
+    const Plant plant = random_plant(seed);
+    const auto policy = base_stock::rule().make_policy(plant, base_stock::textbook_settings(plant));
+    const Performance exact = evaluate_exactly(plant, *policy).performance;
+    const Performance simulated =
+        simulate(plant, *policy, {.replications = 16, .orders = 20'000}).performance;
+    REQUIRE(exact.cost.mean == consistent_with(simulated.cost));
+    REQUIRE(exact.split.total() == close_to(exact.cost.mean, 1e-6));
+    REQUIRE(simulated.split.setup == close_to(exact.split.setup, 0.03));
+    REQUIRE(simulated.machine.setup == close_to(exact.machine.setup, 0.01));
+    REQUIRE(simulated.machine.idle == close_to(exact.machine.idle, 0.01));
+    for (int n = 0; n < plant.size(); ++n) {
+      REQUIRE(simulated.products[n].fill_rate == close_to(exact.products[n].fill_rate, 0.015));
+      REQUIRE(simulated.products[n].mean_stock == close_to(exact.products[n].mean_stock, 0.03));
+    }
+  }
+}
+
+TEST_CASE("95 % intervals cover the exact cost about 95 % of the time", "[simulation]") {
+  const Plant plant = bundled_plant("tiny-two");
+  const auto policy = base_stock::rule().make_policy(plant, {.values = {{6, 2}, {13, 6}}});
+  const double exact = reference_cost("tiny-costs.csv", "tiny-two", 2);
+  int covered = 0;
+  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+    const Estimate cost =
+        simulate(plant, *policy, {.seed = seed, .replications = 8, .orders = 2000})
+            .performance.cost;
+    covered += std::abs(cost.mean - exact) <= cost.half_width ? 1 : 0;
+  }
+  REQUIRE(covered == Approx(570).margin(16));  // three standard deviations
+}
+
+TEST_CASE("a horizon starts from the initial stocks", "[simulation]") {
+  const Plant plant =
+      with_each_product(bundled_plant("tiny-one"), [](Product& p) { p.initial_stock = 20; });
+  const auto never = base_stock::rule().make_policy(plant, {.values = {{-1}, {0}}});
+  // Two units go per time unit, so the stock averages 19 over the first.
+  REQUIRE(19.0 ==
+          consistent_with(
+              simulate(plant, *never, {.replications = 2000, .horizon = 1}).performance.cost));
+}
+
+TEST_CASE("a simulation depends on neither the threads nor its company, and can be stopped",
+          "[simulation]") {
+  const Plant plant = bundled_plant("five-00");
+  const auto policy = base_stock::rule().make_policy(plant, base_stock::textbook_settings(plant));
+  const auto other =
+      fixed_cycle::rule().make_policy(plant, fixed_cycle::common_cycle_settings(plant));
+  SimulationOptions options{.replications = 6, .orders = 10'000};
+  SimulationResult alone;
+  on_threads(1, [&] { alone = simulate(plant, *policy, options); });
+  on_threads(3, [&] {
+    REQUIRE(simulate(plant, {other.get(), policy.get()}, options)[1].replication_costs ==
+            alone.replication_costs);
+  });
+
+  options.orders = 1e10;
+  options.progress = [](const Progress&) { return false; };
+  const SimulationResult stopped = simulate(plant, *policy, options);
+  REQUIRE(stopped.stop_reason == StopReason::interrupted);
+  REQUIRE(stopped.performance.cost.mean == close_to(alone.performance.cost.mean, 0.1));
+}
+
+}  // namespace
+}  // namespace selsp::test

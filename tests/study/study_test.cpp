@@ -1,0 +1,127 @@
+#include "selsp/exact/evaluate.hpp"
+#include "selsp/exact/solve.hpp"
+#include "selsp/simulation/simulate.hpp"
+#include "selsp/study/advice.hpp"
+#include "selsp/study/compare.hpp"
+#include "selsp/study/run_methods.hpp"
+#include "support/checks.hpp"
+#include "support/plants.hpp"
+#include "support/scratch.hpp"
+#include "support/threads.hpp"
+
+namespace selsp::test {
+namespace {
+
+const MethodOptions brief{
+    .effort = Effort::quick, .evaluations = 96, .evaluation_orders = 1000, .steps = 20'000};
+
+std::vector<const Method*> methods(std::initializer_list<const char*> names) {
+  std::vector<const Method*> found;
+  for (const char* name : names) found.push_back(&find_method(name));
+  return found;
+}
+
+void check_conformance(const Plant& plant, const SavedPolicy& saved, double optimum) {
+  const SimulationOptions scoring{.replications = 12, .orders = 3000};
+  const auto policy = make_policy(saved, plant);
+  const SimulationResult result = simulate(plant, *policy, scoring);
+  const Estimate& cost = result.performance.cost;
+  REQUIRE(cost.mean + 2 * cost.half_width >= optimum * (1 - 1e-6));
+  if (!policy->has_memory()) {
+    REQUIRE(evaluate_exactly(plant, *policy, {.details = false}).bounds.cost() ==
+            consistent_with(cost));
+  }
+  const Scratch scratch;
+  save_policy(saved, scratch.path("policy"));
+  const SavedPolicy reloaded = load_policy(scratch.path("policy"), find_rule);
+  REQUIRE(simulate(plant, *make_policy(reloaded, plant), scoring).replication_costs ==
+          result.replication_costs);
+  const Plant other_order = reversed(plant);
+  REQUIRE(
+      simulate(other_order, *make_policy(reloaded, other_order), scoring).performance.cost.mean ==
+      close_to(cost.mean));
+}
+
+TEST_CASE("every method in the catalogue conforms, on awkward plants too", "[study]") {
+  std::vector<const Method*> all;
+  for (const Method& method : catalogue()) all.push_back(&method);
+  const Plant three = bundled_plant("tiny-three");
+  const std::vector<Plant> plants{
+      bundled_plant("tiny-one"),
+      bundled_plant("tiny-sequence"),
+      with_each_product(three, [](Product& p) { p.unit_time *= 3, p.max_stock = 4; }),
+      with_each_product(three, [](Product& p) { p.setup_time = p.setup_cost = 0; }),
+      with_each_product(three,
+                        [](Product& p) {
+                          p.demand_mean *= p.name == "A" ? 0 : 1,
+                              p.unit_cost = p.name == "B" ? 99 : 0;
+                        }),
+      with_each_product(three, [](Product& p) { p.unit_cost = 99; }),
+      with_each_product(bundled_plant("tiny-two"), [](Product& p) { p.max_stock.reset(); })};
+  for (std::size_t i = 0; i < plants.size(); ++i) {
+    const auto runs = run_methods(plants[i], all, brief);
+    const double optimum = solve(plants[i]).table.bounds.lower;
+    for (const auto& [name, run] : runs) {
+      INFO("plant " << i << ", " << name << " " << run.refusal);
+      REQUIRE(run.outcome.has_value());
+      if (run.outcome) check_conformance(plants[i], run.outcome->policy, optimum);
+    }
+  }
+}
+
+TEST_CASE("labels are aliases in any case", "[study]") {
+  REQUIRE(find_method("bsp2").name == "can-order");
+  REQUIRE(find_method("Fixed-Cycle").label == "FCP1");
+}
+
+TEST_CASE("a comparison ranks against the optimum, alike on any threads", "[study][long]") {
+  const Plant plant = bundled_plant("tiny-sequence");
+  const auto chosen =
+      methods({"BSP0", "BSP1", "BSP2", "FCP0", "FCP1", "FCP2", "adaptive", "optimal"});
+  std::vector<Comparison> results;
+  for (const int threads : {1, 2}) {
+    on_threads(threads,
+               [&] { results.push_back(compare(plant, chosen, {.effort = Effort::quick})); });
+  }
+  const Comparison& comparison = results[0];
+  REQUIRE(comparison.reference.kind == Reference::Kind::optimal);
+  REQUIRE(comparison.policies[0].name == "optimal");
+  REQUIRE(comparison.policies[0].performance.cost.half_width == 0);
+  REQUIRE(comparison.policies[1].name == "adaptive");
+  std::map<std::string, double> costs;
+  for (std::size_t i = 0; i < chosen.size(); ++i) {
+    const RankedPolicy& ranked = comparison.policies[i];
+    const double cost = costs[ranked.name] = ranked.performance.cost.mean;
+    REQUIRE(cost == results[1].policies[i].performance.cost.mean);
+    REQUIRE(ranked.gap == cost / comparison.reference.lower - 1);
+    REQUIRE(ranked.performance.split.total() == close_to(cost));
+  }
+  for (const auto& [rich, simple] : {std::pair{"base-stock", "textbook-base-stock"},
+                                     {"can-order", "base-stock"},
+                                     {"fixed-cycle", "common-cycle"},
+                                     {"preemptive-cycle", "fixed-cycle"}}) {
+    REQUIRE(costs[rich] <= 1.005 * costs[simple]);
+  }
+}
+
+TEST_CASE("a plant too large to solve is ranked against a bound", "[study][long]") {
+  const Comparison comparison = compare(bundled_plant("five-04"), methods({"BSP0", "FCP0"}), brief);
+  REQUIRE(comparison.reference.kind == Reference::Kind::bound);
+  REQUIRE_THAT(comparison.reference.why_no_optimum, Contains("states"));
+  REQUIRE(comparison.policies.size() == 2);
+  REQUIRE(comparison.policies[0].gap > 0);
+}
+
+TEST_CASE("advice says what to make and how much", "[study]") {
+  const Plant plant = bundled_plant("tiny-two");
+  const auto policy = make_policy(load_policy(bundled("tiny-two.policy.toml"), find_rule), plant);
+  const Advice advice = advise(plant, *policy, {7, 1}, no_product);
+  REQUIRE(advice.product == 1);
+  REQUIRE(advice.quantity == 5);
+  REQUIRE(advise(plant, *policy, {7, 1}, 0).quantity == 6);
+  REQUIRE(advise(plant, *policy, {7, 3}, no_product).product == no_product);
+  REQUIRE_THROWS_WITH(advise(plant, *policy, {19, 3}, 0), Contains("from 0 to 18"));
+}
+
+}  // namespace
+}  // namespace selsp::test

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <catch2/catch.hpp>
+
+#include "selsp/core/statistics.hpp"
+#include "selsp/policy/performance.hpp"
+
+namespace selsp::test {
+
+using Catch::Matchers::Contains;
+
+/// Within a relative tolerance, and within as much of zero.
+inline Approx close_to(double expected, double tolerance = 1e-9) {
+  return Approx(expected).epsilon(tolerance).margin(tolerance);
+}
+
+/// Within two half-widths: about four standard errors.
+inline Approx consistent_with(const Estimate& estimate) {
+  return Approx(estimate.mean).epsilon(1e-6).margin(2 * estimate.half_width + 1e-9);
+}
+
+inline void require_same_tally(const Tally& fast, const Tally& plain) {
+  constexpr double rounding = 1e-8;
+  REQUIRE(fast.setup_cost == close_to(plain.setup_cost, rounding));
+  REQUIRE(fast.setup_time == close_to(plain.setup_time, rounding));
+  REQUIRE(fast.production_time == close_to(plain.production_time, rounding));
+  for (std::size_t n = 0; n < fast.products.size(); ++n) {
+    REQUIRE(fast.products[n].demanded == close_to(plain.products[n].demanded, rounding));
+    REQUIRE(fast.products[n].lost == close_to(plain.products[n].lost, rounding));
+    REQUIRE(fast.products[n].made == close_to(plain.products[n].made, rounding));
+    REQUIRE(fast.products[n].stock_time / plain.time ==
+            close_to(plain.products[n].stock_time / plain.time, rounding));
+  }
+}
+
+}  // namespace selsp::test

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "selsp/policy/performance.hpp"
+#include "selsp/policy/policy.hpp"
+#include "selsp/simulation/demand_tape.hpp"
+
+namespace selsp::test {
+
+/// The obvious simulation, to check the fast one against: one epoch at a time, with every stock's
+/// integral brought up to date at every event. With `ask_every_epoch` it takes only the first epoch
+/// of each order.
+Tally simulate_plainly(const Plant& plant, const Policy& policy,
+                       const std::vector<DemandTape>& tapes, bool ask_every_epoch);
+
+}  // namespace selsp::test

@@ -1,0 +1,84 @@
+#include "support/plants.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <sstream>
+
+#include "selsp/io/plant_file.hpp"
+
+namespace selsp::test {
+
+std::filesystem::path bundled(const std::string& file_name) {
+  return std::filesystem::path(SELSP_SOURCE_DIR) / "experiments" / "plants" / file_name;
+}
+
+Plant bundled_plant(const std::string& name) { return load_plant(bundled(name + ".toml")); }
+
+double reference_cost(const std::string& table, const std::string& plant, int column) {
+  std::ifstream file(bundled(table));
+  for (std::string line; std::getline(file, line);) {
+    if (!line.starts_with(plant + ",")) continue;
+    std::istringstream fields(line);
+    std::string field;
+    for (int i = 0; i <= column; ++i) std::getline(fields, field, ',');
+    return std::stod(field);
+  }
+  throw std::out_of_range("no reference cost for " + plant);
+}
+
+Plant random_plant(std::uint64_t seed, int most_products, int highest_cap) {
+  RandomStream random(StreamKey(seed, Purpose::design));
+  const auto between = [&](double low, double high) {
+    return low * std::pow(high / low, random.uniform());
+  };
+  const auto unless_one_in = [&](int count, double value) {
+    return random.below(count) == 0 ? 0 : value;
+  };
+  const int count = 1 + random.below(most_products);
+  const double load = between(0.2, 1.4);
+  PlantSpec spec{.name = "random"};
+  for (int n = 0; n < count; ++n) {
+    const double mean = between(0.5, 4);
+    const double unit_time = load / count / mean * between(0.6, 1.6);
+    spec.products.push_back({.name = std::string(1, static_cast<char>('A' + n)),
+                             .demand_mean = n == 0 ? mean : unless_one_in(12, mean),
+                             .demand_variance = mean * (1 + unless_one_in(3, between(0.2, 4))),
+                             .unit_time = unit_time,
+                             .setup_time = unless_one_in(6, unit_time * between(0.5, 10)),
+                             .setup_cost = unless_one_in(2, between(1, 20)),
+                             .unit_cost = unless_one_in(2, between(0.2, 4)),
+                             .holding_cost = between(0.3, 3),
+                             .lost_sale_cost = between(8, 80),
+                             .max_stock = 1 + random.below(highest_cap),
+                             .initial_stock = 1.0 * random.below(2)});
+  }
+  for (ChangeoverMatrix* matrix : {&spec.changeover_time, &spec.changeover_cost}) {
+    if (random.below(3) > 0) continue;
+    matrix->assign(count, std::vector<double>(count));
+    for (auto& row : *matrix)
+      std::ranges::generate(row, [&] { return unless_one_in(6, between(0.1, 2)); });
+  }
+  return Plant(std::move(spec));
+}
+
+RuleSettings random_settings(const Plant& plant, const Rule& rule, const RuleSettings& start,
+                             std::uint64_t seed) {
+  const SearchSpace space = rule.search_space(plant, start);
+  RandomStream random(StreamKey(seed, Purpose::sampling));
+  std::vector<double> point(space.least_steps.size());
+  std::ranges::generate(point, [&] { return 2 * random.normal(); });
+  return space.decode(point);
+}
+
+Plant reversed(const Plant& plant) {
+  PlantSpec spec = plant.spec();
+  std::ranges::reverse(spec.products);
+  for (ChangeoverMatrix* matrix : {&spec.changeover_time, &spec.changeover_cost}) {
+    std::ranges::reverse(*matrix);
+    for (auto& row : *matrix) std::ranges::reverse(row);
+  }
+  return Plant(std::move(spec));
+}
+
+}  // namespace selsp::test
