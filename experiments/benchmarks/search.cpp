@@ -1,4 +1,5 @@
 #include "harness.hpp"
+#include "plain_path.hpp"
 #include "selsp/learning/training_path.hpp"
 #include "selsp/plant/design.hpp"
 #include "selsp/policy/base_stock.hpp"
@@ -11,9 +12,18 @@
 namespace selsp::bench {
 namespace {
 
-/// The baseline's evaluation: fresh demand, and the policy asked at every epoch. It draws with the
-/// product's own sampler and keeps a running holding rate, so an epoch costs it O(1).
+/// The baseline's evaluation: demand drawn afresh, and the policy asked at every epoch.
 double plain_cost(const Plant& plant, Policy& policy, double duration, std::uint64_t candidate) {
+  PlainPath path(plant, std::vector<double>(plant.size()),
+                 StreamKey(1, Purpose::tuning).child(candidate));
+  double cost = 0;
+  while (path.now < duration) cost += path.step(policy.decide({path.setup, path.stock}).product);
+  return cost / path.now;
+}
+
+/// The same with all else that selsp knows: its sampler, and epochs that cost O(1), not O(N). What
+/// is gained over this is due to shared tapes and whole runs alone.
+double lean_cost(const Plant& plant, Policy& policy, double duration, std::uint64_t candidate) {
   TrainingPath path(plant, StreamKey(1, Purpose::tuning).child(candidate), 0,
                     {.stock = std::vector<double>(plant.size())});
   double cost = 0;
@@ -27,30 +37,43 @@ double plain_cost(const Plant& plant, Policy& policy, double duration, std::uint
   return cost / time;
 }
 
-/// Times one whole search, and the baseline on an even sample of that search's own candidates.
-double race(const Plant& plant, const Rule& rule, RuleSettings& settings, double& fast_time) {
-  constexpr std::size_t sample = 64;
+struct Races {
+  std::vector<double> seconds;
+  std::vector<double> over_plain;
+  std::vector<double> over_lean;
+};
+
+/// Times one whole search, and the baselines on an even sample of that search's own candidates.
+RuleSettings race(const Plant& plant, const Rule& rule, RuleSettings settings, Races& races) {
+  constexpr int sample = 40;
   const TuningOptions options = tuning_options(plant, {});
   std::vector<RuleSettings> candidates;
   Rule recording = rule;
-  recording.make_policy = [&, made = std::size_t{0}](const Plant& on,
-                                                     const RuleSettings& candidate) mutable {
+  recording.make_policy = [&, made = 0](const Plant& on, const RuleSettings& candidate) mutable {
     if (made++ % (options.evaluations / sample) == 0) candidates.push_back(candidate);
     return rule.make_policy(on, candidate);
   };
-  fast_time = seconds([&] { settings = tune(plant, recording, {settings}, options).settings; });
+  const double time =
+      seconds([&] { settings = tune(plant, recording, {settings}, options).settings; });
 
   const double duration =
       TapePool(plant, run_length(plant, options.orders), 1, StreamKey(1, Purpose::tuning))
           .simulated_time();
-  const double sample_time = seconds([&] {
-    for (std::size_t i = 0; i < candidates.size(); ++i)
-      plain_cost(plant, *rule.make_policy(plant, candidates[i]), duration, i);
-  });
   const auto tuned = rule.make_policy(plant, settings);
-  require_agreement(simulate(plant, *tuned, {.replications = 4}).performance.cost.mean,
-                    plain_cost(plant, *tuned, 10 * duration, 0), 0.1);
-  return sample_time / static_cast<double>(candidates.size()) * options.evaluations / fast_time;
+  const double cost = simulate(plant, *tuned, {.replications = 2}).performance.cost.mean;
+  const auto ratio = [&](auto baseline) {
+    require_agreement(cost, baseline(plant, *tuned->clone(), 5 * duration, 0), 0.1);
+    const double sample_time = seconds([&] {
+      for (std::size_t i = 0; i < candidates.size(); ++i)
+        baseline(plant, *rule.make_policy(plant, candidates[i]), duration, i);
+    });
+    return sample_time / static_cast<double>(candidates.size()) * options.evaluations / time;
+  };
+  races.seconds.push_back(time);
+  races.over_plain.push_back(ratio(plain_cost));
+  races.over_lean.push_back(ratio(lean_cost));
+  fmt::print("  {} {:.2f} s, {:.0f}x", rule.name, time, races.over_plain.back());
+  return settings;
 }
 
 Plant in_smaller_units(const Plant& plant, double factor) {
@@ -74,16 +97,13 @@ double search_seconds(const Plant& plant, const std::string& method, int threads
 }  // namespace
 
 void search() {
-  std::vector<double> ratios;
-  std::vector<double> times;
+  Races races;
   for (const std::string prefix : {"five", "ten"}) {
     for (const std::string& name : family(prefix, 6)) {
       const Plant plant = bundled_plant(name);
       fmt::print("{}:", name);
-      const auto run = [&](const Rule& rule, RuleSettings start) {
-        ratios.push_back(race(plant, rule, start, times.emplace_back()));
-        fmt::print("  {} {:.2f} s, {:.0f}x", rule.name, times.back(), ratios.back());
-        return start;
+      const auto run = [&](const Rule& rule, const RuleSettings& start) {
+        return race(plant, rule, start, races);
       };
       run(preemptive_cycle::rule(),
           preemptive_cycle::from_fixed_cycle(
@@ -93,8 +113,10 @@ void search() {
       fmt::print("\n");
     }
   }
-  fmt::print("In geometric mean a search takes {:.2f} s: {:.1f}x\n", geometric_mean(times),
-             geometric_mean(ratios));
+  fmt::print(
+      "In geometric mean a search takes {:.2f} s: {:.1f}x the baseline, {:.1f}x the lean one\n",
+      geometric_mean(races.seconds), geometric_mean(races.over_plain),
+      geometric_mean(races.over_lean));
 }
 
 void scaling() {

@@ -35,6 +35,9 @@ TEST_CASE("variates have the right moments", "[core]") {
   };
   REQUIRE(0.5 == mean_of([&] { return random.uniform(); }));
   REQUIRE(2.0 == mean_of([&] { return std::pow(random.exponential(), 2); }));
+  for (const double level : {0.03, 1.0, 5.0}) {
+    REQUIRE(std::exp(-level) == mean_of([&] { return random.exponential() > level ? 1.0 : 0.0; }));
+  }
   REQUIRE(0.0 == mean_of([&] { return random.normal() * random.normal(); }));
   REQUIRE(3.0 == mean_of([&] { return std::pow(random.normal(), 4); }));
 }

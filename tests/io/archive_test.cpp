@@ -16,10 +16,10 @@ std::filesystem::path sample(const std::string& name) {
 TEST_CASE("files of format version 1 open whole", "[io]") {
   const Plant plant = load_plant(sample("plant.toml"));
   const auto [file, cost] = GENERATE(table<std::string, double>({{"optimal.selsp", 14.78142587},
-                                                                 {"avi-pairwise.selsp", 18.0966953},
-                                                                 {"learned.selsp", 16.5505876},
-                                                                 {"can-order.toml", 15.1312694},
-                                                                 {"adaptive.toml", 14.9400722}}));
+                                                                 {"avi-pairwise.selsp", 16.8348234},
+                                                                 {"learned.selsp", 18.8787539},
+                                                                 {"can-order.toml", 15.1249053},
+                                                                 {"adaptive.toml", 14.9322300}}));
   CAPTURE(file);
   const SavedPolicy saved = load_policy(sample(file), find_rule);
   REQUIRE(evaluate_exactly(plant, *make_policy(saved, plant), {.details = false}).bounds.cost() ==

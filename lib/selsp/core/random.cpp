@@ -13,7 +13,7 @@ using Words = std::array<std::uint64_t, 2>;
 /// The second counter word keeps a stream's output apart from its children's keys.
 enum class Use : std::uint64_t { output, child_key };
 
-r123::Philox4x64::ctr_type encrypt(const Words& key, std::uint64_t counter, Use use) {
+inline r123::Philox4x64::ctr_type encrypt(const Words& key, std::uint64_t counter, Use use) {
   return r123::Philox4x64()({{counter, static_cast<std::uint64_t>(use), 0, 0}}, {{key[0], key[1]}});
 }
 
@@ -37,7 +37,23 @@ void RandomStream::refill() {
   used_ = 0;
 }
 
-double RandomStream::exponential() { return -std::log(uniform()); }
+const double* RandomStream::ziggurat_edges() {
+  static const auto edges = [] {
+    constexpr double tail_start = 7.697117470131049;  // the one for which 256 layers end at the top
+    const double area = (tail_start + 1) * std::exp(-tail_start);
+    std::array<double, layers + 1> widths{tail_start + 1, tail_start};
+    for (std::size_t i = 2; i < layers; ++i)
+      widths[i] = -std::log(std::exp(-widths[i - 1]) + area / widths[i - 1]);
+    return widths;
+  }();
+  return edges.data();
+}
+
+double RandomStream::exponential_beyond(std::size_t layer, double value) {
+  if (layer == 0) return edges_[1] + exponential();
+  const double height = uniform(std::exp(-edges_[layer]), std::exp(-edges_[layer + 1]));
+  return height < std::exp(-value) ? value : exponential();
+}
 
 double RandomStream::normal() {
   has_spare_normal_ = !has_spare_normal_;

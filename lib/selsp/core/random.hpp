@@ -48,11 +48,25 @@ class RandomStream {
   double uniform(double low, double high) { return low + (high - low) * uniform(); }
   /// Uniform on 0, ..., count - 1.
   int below(int count) { return static_cast<int>(uniform() * count); }
-  double exponential();
+  /// By the ziggurat of Marsaglia and Tsang (2000), which nearly always avoids a logarithm.
+  double exponential() {
+    const std::uint64_t word = bits();
+    const std::size_t layer = word % layers;
+    const double value =
+        static_cast<double>(static_cast<std::int64_t>(word >> 11)) * 0x1p-53 * edges_[layer];
+    return value < edges_[layer + 1] ? value : exponential_beyond(layer, value);
+  }
   double normal();
 
  private:
+  static constexpr std::size_t layers = 256;
+
+  /// The widths of the ziggurat's layers of equal area, from the bottom up to 0.
+  static const double* ziggurat_edges();
+  double exponential_beyond(std::size_t layer, double value);
   void refill();
+
+  const double* edges_ = ziggurat_edges();
 
   std::array<std::uint64_t, 2> key_;
   std::uint64_t counter_ = 0;

@@ -26,9 +26,10 @@ class PlainSums {
     std::swap(left_, features_);
   }
   void moved(int /*product*/, double /*stock*/) {}
-  void arrive(int setup) {
+  double arrive(int setup) {
     setup_ = setup;
     function_.basis->evaluate(stock_, features_);
+    return choose().value;
   }
   void update(double change) {
     double* weights = &function_.weights[part_ * function_.basis->size()];
@@ -113,8 +114,9 @@ class Trainer {
       sums.begin(state_.function.part(path_.setup(), choice.action));
       const TrainingPath::Epoch epoch =
           path_.step(choice.action, [&](int product, double stock) { sums.moved(product, stock); });
-      sums.arrive(choice.action);
-      const double error = (epoch.cost - choice.value) + epoch.discount * sums.choose().value;
+
+      const double error =
+          (epoch.cost - choice.value) + epoch.discount * sums.arrive(choice.action);
       const double step_size =
           own_rule ? options_.step_size(step + 1) : numerator / (decay + static_cast<double>(step));
       sums.update((step_size * error + rounder) - rounder);

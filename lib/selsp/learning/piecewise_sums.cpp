@@ -88,6 +88,7 @@ RunningSums::RunningSums(ValueFunction& function, const PiecewiseBasis& basis, c
   });
   select(part_);
   change_setup(setup);
+  find_least(sums_);
 }
 
 void RunningSums::swap_functions() {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "selsp/learning/value_function.hpp"
@@ -12,7 +13,7 @@
 //   choose()              the greedy choice there;
 //   begin(part)           the part that the coming step will update;
 //   moved(product, stock) a stock may have changed;
-//   arrive(setup)         the step is over;
+//   arrive(setup)         the step is over; returns the best value at the new state;
 //   update(change)        add to that part's weights at the state that the step left;
 //   store()               write the weights back.
 // They agree with plain summation bit for bit, since all changes are multiples of one power of two.
@@ -41,18 +42,33 @@ class PiecewiseWeights {
             static_cast<std::uint32_t>(static_cast<int>(stock * scale.pair + scale.offset))};
   }
 
-  /// `leaving` holds the sums for idling and the setups.
+  /// Finds the least of the open sums in `leaving`: those for idling and the setups.
   template <class Sums>
-  [[nodiscard]] GreedyChoice best(const Sums& leaving, double making) {
+  void find_least(const Sums& leaving) {
     if (has_instant_setups_) [[unlikely]]
       find_barred();
-    const int count = static_cast<int>(leaving.size());
-    double least = leaving[0];
-    for (int part = 1; part < count; ++part) least = std::min(least, leaving[part] + barred_[part]);
-    if (making <= least && *made_stock_ < made_cap_) return {setup_, making};
-    int part = 0;
-    while (part + 1 < count && leaving[part] + barred_[part] != least) ++part;
-    return {part - 1, least};
+    // Two chains, since each step waits for this one.
+    double even = leaving[0];
+    double odd = leaving[1] + barred_[1];
+    for (std::size_t part = 2; part < leaving.size(); ++part) {
+      double& least = part % 2 == 0 ? even : odd;
+      least = std::min(least, leaving[part] + barred_[part]);
+    }
+    least_ = std::min(even, odd);
+  }
+
+  [[nodiscard]] double best_value(double making) const {
+    return *made_stock_ < made_cap_ ? std::min(making, least_) : least_;
+  }
+
+  template <class Sums>
+  [[nodiscard]] GreedyChoice best(const Sums& leaving, double making) const {
+    if (*made_stock_ < made_cap_ && making <= least_) return {setup_, making};
+    int found = 0;
+    for (int part = static_cast<int>(leaving.size()) - 1; part >= 0; --part) {
+      found = leaving[part] + barred_[part] == least_ ? part : found;
+    }
+    return {found - 1, least_};
   }
 
   void take_setup(int setup);
@@ -89,6 +105,7 @@ class PiecewiseWeights {
   bool has_instant_setups_ = false;
   const double* made_stock_ = nullptr;
   double made_cap_ = 0;
+  double least_ = 0;
 };
 
 /// For a few products: sums everything anew at each step, in straight code without a branch.
@@ -105,38 +122,32 @@ class UnrolledSums : public PiecewiseWeights {
   }
 
   GreedyChoice choose() { return best(sums_, making_sum_); }
-  void begin(int part) {
-    select(part_ = part);
-    left_ = active_;
-  }
+  void begin(int part) { select(part_ = part); }
   void moved(int /*product*/, double /*stock*/) {}
 
-  void arrive(int setup) {
+  double arrive(int setup) {
     if (setup != setup_) take_setup(setup);
-    std::array<std::uint32_t, Products> pair_bin{};
+    std::array<std::size_t, Products> pair_bin{};
     for (int n = 0; n < Products; ++n) {
       const Bins bins = bins_of(n, stock_[n]);
-      active_[n] = n * bins_ + bins.single;
+      left_[n] = std::exchange(active_[n], n * bins_ + bins.single);
       pair_bin[n] = bins.pair;
     }
     if constexpr (Pairs) {
       int slot = Products;
       for (int first = 0; first < Products; ++first) {
         for (int second = first + 1; second < Products; ++second, ++slot) {
-          const std::uint32_t row = (slot - Products) * pair_bins_ + pair_bin[first];
-          active_[slot] = Products * bins_ + row * pair_bins_ + pair_bin[second];
+          const std::size_t row = (slot - Products) * pair_bins_ + pair_bin[first];
+          left_[slot] =
+              std::exchange(active_[slot], Products * bins_ + row * pair_bins_ + pair_bin[second]);
         }
       }
     }
-    std::array<double, Products + 1> sums{};
-    double making = 0;
-    for (const std::size_t index : active_) {
-      for (int part = 0; part <= Products; ++part)
-        sums[part] += leaving_[index * (Products + 1) + part];
-      making += making_[index];
-    }
-    sums_ = sums;
-    making_sum_ = making;
+    for (int part = 0; part <= Products; ++part)
+      sums_[part] = sum<0, slots>(&leaving_[part], Products + 1);
+    making_sum_ = sum<0, slots>(making_, 1);
+    find_least(sums_);
+    return best_value(making_sum_);
   }
 
   void update(double change) {
@@ -145,16 +156,32 @@ class UnrolledSums : public PiecewiseWeights {
       updated_[left_[slot] * updated_stride_] += change;
       shared += left_[slot] == active_[slot] ? 1 : 0;
     }
-    (part_ <= Products ? sums_[part_] : making_sum_) += shared * change;
+    if (part_ > Products) {
+      making_sum_ += shared * change;
+    } else {
+      sums_[part_] += shared * change;
+      find_least(sums_);
+    }
   }
 
  private:
   static constexpr int slots = Pairs ? Products * (Products + 1) / 2 : Products;
 
-  std::uint32_t bins_;
-  std::uint32_t pair_bins_;
-  std::array<std::uint32_t, slots> active_{};
-  std::array<std::uint32_t, slots> left_{};
+  /// As a tree, which is shallower than a chain.
+  template <int Begin, int End>
+  [[nodiscard]] double sum(const double* weights, std::size_t stride) const {
+    if constexpr (End - Begin == 1) {
+      return weights[active_[Begin] * stride];
+    } else {
+      return sum<Begin, (Begin + End) / 2>(weights, stride) +
+             sum<(Begin + End) / 2, End>(weights, stride);
+    }
+  }
+
+  std::size_t bins_;
+  std::size_t pair_bins_;
+  std::array<std::size_t, slots> active_{};
+  std::array<std::size_t, slots> left_{};
   std::array<double, Products + 1> sums_{};
   double making_sum_ = 0;
   int part_ = 0;
@@ -184,15 +211,18 @@ class RunningSums : public PiecewiseWeights {
     listed_[product] |= added;
     moved_count_ += added;
   }
-  void arrive(int setup) {
+  double arrive(int setup) {
     shared_ = slots_;
     if (moved_count_ > 0) swap_functions();
     if (setup != setup_) change_setup(setup);
+    find_least(sums_);
+    return best_value(making_sum_);
   }
   void update(double change) {
     owed_ += change;
     updated_sum() += shared_ * change;
     if (swap_count_ > 0) settle_swaps();
+    if (part_ <= products_) find_least(sums_);
   }
   void store() {
     pay_all();

@@ -77,16 +77,21 @@ class CopyablePolicy : public Policy {
   }
 };
 
-/// What an order comes to on a plant, given the stock limits and setups that take no time.
-inline Order admissible(Order order, const Plant& plant, const Situation& situation) {
-  if (order.kind == Order::Kind::idle) return order;
+/// Turns an order into what it comes to, given the stock limits and setups that take no time.
+inline void make_admissible(Order& order, const Plant& plant, const Situation& situation) {
+  if (order.kind == Order::Kind::idle) return;
   const int product = order.product;
   if (order.kind == Order::Kind::set_up) {
-    if (product != situation.setup && plant.setup_time(situation.setup, product) > 0) return order;
+    if (product != situation.setup && plant.setup_time(situation.setup, product) > 0) return;
     order = Order::make(product, 1);
   }
   if (order.up_to > plant.stock_limit(product)) order.up_to = plant.stock_limit(product);
-  return situation.stock[product] < order.up_to && order.quantity > 0 ? order : Order::idle();
+  if (!(situation.stock[product] < order.up_to && order.quantity > 0)) order = Order::idle();
+}
+
+inline Order admissible(Order order, const Plant& plant, const Situation& situation) {
+  make_admissible(order, plant, situation);
+  return order;
 }
 
 }  // namespace selsp

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <new>
+#include <utility>
 
 namespace selsp {
 namespace {
@@ -10,12 +12,13 @@ namespace {
 double round_down(double positive) {
   return static_cast<double>(static_cast<std::int64_t>(positive));
 }
-double round_up(double positive) {
-  const double down = round_down(positive);
-  return down < positive ? down + 1 : down;
+void round_up(double& positive) {
+  if (positive < 0x1p52 && round_down(positive) != positive) [[unlikely]]
+    positive = round_down(positive) + 1;
 }
 
-constexpr double longest_run = 1e15;
+/// The alarm of a stock that nobody watches: it rings for shortages only.
+constexpr double no_alarm = -1e-9;
 
 }  // namespace
 
@@ -24,7 +27,8 @@ Line::Line(const Plant& plant, const Policy& policy)
       policy_(policy.clone()),
       tally_(plant.size()),
       stock_(plant.initial_stocks()),
-      alarms_(plant.size()) {}
+      alarms_(plant.size(), no_alarm),
+      delays_(plant.size()) {}
 
 void Line::run(const DemandTape& tape) {
   tape_end_ = tape.duration;
@@ -42,56 +46,88 @@ void Line::run(const DemandTape& tape) {
   }
   tally_.time += tape_end_;
   tape_start_ += tape_end_;
-  setup_end_ -= tape_end_;
+
   unit_start_ -= tape_end_;
   now_ = 0;
 }
 
 inline void Line::start_order() {
   const Situation situation{.setup = setup_, .stock = stock_, .time = tape_start_ + now_};
-  order_ = admissible(policy_->decide(situation), *plant_, situation);
+  new (&order_) Order(policy_->decide(situation));  // a copy would stall on the fresh stores
+  make_admissible(order_, *plant_, situation);
   // A time that has come would wake the policy for ever; the next epoch is the nearest sense.
-  if (order_.wake_time <= situation.time) order_ = Order::one_epoch(order_.product, setup_);
-  woken_ = false;
+  if (order_.wake_time <= situation.time) [[unlikely]] {
+    order_ = admissible(Order::one_epoch(order_.product, setup_), *plant_, situation);
+  }
   set_alarms();
+  const int before = std::exchange(setup_, order_.product);
   if (order_.kind == Order::Kind::idle) {
     phase_ = Phase::idling;
-  } else if (order_.product == setup_) {
-    phase_ = Phase::making;
-  } else {
-    const double duration = plant_->setup_time(setup_, order_.product);
-    tally_.setup_cost += plant_->setup_cost(setup_, order_.product);
-    setup_end_ = now_ + duration;
-    phase_ = duration > 0 ? Phase::setting_up : Phase::making;
+    return;
   }
-  setup_ = order_.product;
   unit_start_ = now_;
+  if (setup_ != before) {
+    unit_start_ += plant_->setup_time(before, setup_);
+    tally_.setup_cost += plant_->setup_cost(before, setup_);
+  }
+  // A run that nothing can call off takes its setup in its stride.
+  const bool may_end_sooner =
+      order_.kind == Order::Kind::set_up || alarms_raised_ || order_.wake_time < unlimited;
+  if (may_end_sooner && unit_start_ > now_) {
+    woken_ = false;
+    phase_ = Phase::setting_up;
+  } else {
+    start_making();
+  }
+}
+
+inline void Line::start_making() {
+  if (order_.wake_time < unlimited) [[unlikely]] {
+    const double time_left = order_.wake_time - tape_start_ - unit_start_;
+    order_.quantity =
+        std::min(order_.quantity, std::max(1.0, time_left / (*plant_)[setup_].unit_time));
+  }
+  round_up(order_.up_to);
+  round_up(order_.quantity);
+  phase_ = Phase::making;
 }
 
 inline void Line::set_alarms() {
   if (!order_.wake_levels.empty()) {
     std::ranges::transform(order_.wake_levels, alarms_.begin(),
-                           [](double level) { return level > 0 ? level : 0; });
-    if (order_.product != no_product) alarms_[order_.product] = 0;
+                           [](double level) { return std::max(no_alarm, level); });
+    if (order_.product != no_product) alarms_[order_.product] = no_alarm;
   } else if (alarms_raised_) {
-    std::ranges::fill(alarms_, 0);
+    std::ranges::fill(alarms_, no_alarm);
   }
   alarms_raised_ = !order_.wake_levels.empty();
 }
 
-inline const CustomerOrder* Line::serve_until(double time) {
+template <bool Making>
+inline const CustomerOrder* Line::serve_until(double latest, double& end) {
   double* const stock = stock_.data();
   const double* const alarms = alarms_.data();
+  const double* const delays = delays_.data();
   const CustomerOrder* customer = next_customer_;
-  for (; customer->time <= time; ++customer) {
-    const double left = stock[customer->product] -= customer->size;
-    if (left <= alarms[customer->product]) [[unlikely]] {
-      next_customer_ = customer + 1;
-      return customer;
+  double moving_end = end;
+  bool alarm = false;
+  while (customer->time <= latest && (!Making || customer->time <= moving_end)) {
+    const int n = customer->product;
+    const double size = customer->size;
+    ++customer;
+    if constexpr (Making) moving_end += delays[n] * size;
+    if ((stock[n] -= size) <= alarms[n]) [[unlikely]] {
+      alarm = true;
+      break;
     }
   }
+  end = moving_end;
   next_customer_ = customer;
-  return nullptr;
+  return alarm ? customer - 1 : nullptr;
+}
+
+inline const CustomerOrder* Line::serve_until(double time) {
+  return serve_until<false>(time, time);
 }
 
 inline void Line::lose(const CustomerOrder& customer, double units) {
@@ -124,72 +160,64 @@ inline bool Line::idle() {
 }
 
 inline bool Line::set_up() {
-  const double until = std::min(setup_end_, tape_end_);
+  const double until = std::min(unit_start_, tape_end_);
   while (const CustomerOrder* customer = serve_until(until)) woken_ |= handle_alarm(*customer);
   tally_.setup_time += until - now_;
-  if (setup_end_ > tape_end_) return false;
-  unit_start_ = now_ = setup_end_;
+  if (unit_start_ > tape_end_) return false;
+  now_ = unit_start_;
   const bool done =
       order_.kind == Order::Kind::set_up || woken_ || order_.wake_time <= tape_start_ + now_;
-  phase_ = done ? Phase::free : Phase::making;
+  phase_ = Phase::free;
+  if (!done) start_making();
   return true;
 }
 
-inline void Line::deliver(double units) {
-  const double unit_time = (*plant_)[setup_].unit_time;
-  Tally::PerProduct& tally = tally_.products[setup_];
-  tally.made += units;
-  tally.stock_time += units * (tape_end_ - unit_start_ - 0.5 * unit_time * (units + 1));
-  order_.quantity -= units;
-  unit_start_ += units * unit_time;
-}
-
-// The level cannot be reached before the units now missing are made, so those are planned at once
-// and credited ahead of time. The product's alarm is raised by the credit, so it rings only when
-// a customer might find too little. What customers take meanwhile is planned in the next round.
+// The units are added at the run's end. Until then each customer for the product moves the end on
+// by the time that replacing the order takes, and the product's alarm sits below zero by the units
+// known to be finished, so it rings only when a customer might find too little.
 inline bool Line::make() {
   const int product = setup_;
   const double unit_time = (*plant_)[product].unit_time;
   const auto finished_by = [&](double time) {
-    return round_down((time - unit_start_) / unit_time);
+    return round_down(std::max(0.0, time - unit_start_) / unit_time);
   };
   double& stock = stock_[product];
-  double& alarm = alarms_[product];
-  const double wake_time = order_.wake_time - tape_start_;
-  do {
-    double planned = std::min({order_.up_to - stock, order_.quantity, longest_run});
-    if (wake_time < unlimited) planned = std::min(planned, (wake_time - unit_start_) / unit_time);
-    planned = woken_ ? 1 : round_up(std::max(planned, 1.0));
-    stock += planned;
-    alarm = planned;
-    double end = unit_start_ + planned * unit_time;
-    while (const CustomerOrder* customer = serve_until(std::min(end, tape_end_))) {
-      if (customer->product == product) {
-        alarm = std::max(0.0, planned - finished_by(customer->time));
-        lose(*customer, std::max(0.0, alarm - stock));
-      } else if (handle_alarm(*customer) && !woken_) {
-        woken_ = true;
-        const double cancelled = std::max(0.0, planned - finished_by(customer->time) - 1);
-        planned -= cancelled;
-        stock -= cancelled;
-        alarm -= cancelled;
-        end = unit_start_ + planned * unit_time;
-      }
+  double end = unit_start_ + (order_.up_to - stock) * unit_time;
+  double latest = std::min(tape_end_, unit_start_ + order_.quantity * unit_time);
+  delays_[product] = unit_time;
+  while (const CustomerOrder* customer = serve_until<true>(latest, end)) {
+    if (customer->product == product) {
+      const double finished = finished_by(customer->time);
+      const double lost = std::max(0.0, -finished - stock);
+      alarms_[product] = no_alarm - finished;
+      lose(*customer, lost);
+      end -= lost * unit_time;
+    } else if (handle_alarm(*customer)) {
+      order_.quantity = std::min(order_.quantity, finished_by(customer->time) + 1);
+      latest = std::min(latest, unit_start_ + order_.quantity * unit_time);
     }
-    alarm = 0;
-    if (end > tape_end_) {
-      const double finished = std::min(planned - 1, finished_by(tape_end_));
-      stock -= planned - finished;
-      deliver(finished);
-      tally_.production_time += tape_end_ - now_;
-      return false;
-    }
-    deliver(planned);
-  } while (stock < order_.up_to && order_.quantity > 0 && !woken_ && unit_start_ < wake_time);
-  tally_.production_time += unit_start_ - now_;
-  now_ = unit_start_;
-  phase_ = Phase::free;
-  return true;
+  }
+  delays_[product] = 0;
+  alarms_[product] = no_alarm;
+
+  double units = std::min(order_.up_to - stock, order_.quantity);
+  end = unit_start_ + units * unit_time;
+  const bool done = end <= tape_end_;
+  if (!done) [[unlikely]] {
+    units = std::min(units - 1, finished_by(end = tape_end_));
+  }
+  const double first_unit = std::clamp(unit_start_, now_, end);
+  tally_.setup_time += first_unit - now_;
+  tally_.production_time += end - first_unit;
+  Tally::PerProduct& tally = tally_.products[product];
+  tally.made += units;
+  tally.stock_time += units * (tape_end_ - unit_start_ - 0.5 * unit_time * (units + 1));
+  stock += units;
+  order_.quantity -= units;
+  unit_start_ += units * unit_time;
+  now_ = end;
+  if (done) phase_ = Phase::free;
+  return done;
 }
 
 }  // namespace selsp

@@ -28,6 +28,7 @@ class Line {
   enum class Phase { free, idling, setting_up, making };
 
   void start_order();
+  void start_making();
   // Each returns false if the tape ends first.
   bool idle();
   bool set_up();
@@ -35,10 +36,13 @@ class Line {
 
   /// Serves customers up to `time`, and stops after one who leaves a stock at or below its alarm.
   const CustomerOrder* serve_until(double time);
+  /// When `Making`, it also stops at `end`, which customers delay.
+  template <bool Making>
+  const CustomerOrder* serve_until(double latest, double& end);
   /// Books the shortage, if any; true if the policy asked to be woken.
   bool handle_alarm(const CustomerOrder& customer);
   void lose(const CustomerOrder& customer, double units);
-  void deliver(double units);
+
   void set_alarms();
 
   const Plant* plant_;
@@ -46,13 +50,14 @@ class Line {
   Tally tally_;
   std::vector<double> stock_;
   std::vector<double> alarms_;
+  std::vector<double> delays_;  ///< The unit time for the product being made, 0 for the others.
   bool alarms_raised_ = false;
 
   int setup_ = no_product;
   Order order_;
   Phase phase_ = Phase::free;
   bool woken_ = false;
-  double setup_end_ = 0;
+
   double unit_start_ = 0;  ///< Of the first unit not yet delivered.
 
   // Times count from the start of the current tape, which keeps them small and precise.
