@@ -62,7 +62,7 @@ RuleSettings race(const Plant& plant, const Rule& rule, RuleSettings settings, R
   const auto tuned = rule.make_policy(plant, settings);
   const double cost = simulate(plant, *tuned, {.replications = 2}).performance.cost.mean;
   const auto ratio = [&](auto baseline) {
-    require_agreement(cost, baseline(plant, *tuned->clone(), 5 * duration, 0), 0.1);
+    require_agreement(cost, baseline(plant, *tuned->clone(), 20 * duration, 0), 0.1);
     const double sample_time = seconds([&] {
       for (std::size_t i = 0; i < candidates.size(); ++i)
         baseline(plant, *rule.make_policy(plant, candidates[i]), duration, i);

@@ -10,17 +10,18 @@ namespace {
 
 /// Beyond this, a short search has no time for each product's own axes.
 constexpr int most_products_for_own_axes = 12;
-constexpr double trial_share = 0.09;
+constexpr double trial_share = 0.08;
 
 /// A series of searches that share one budget, one curve and one progress bar.
 class Stages {
  public:
   Stages(const Plant& plant, const MethodOptions& options) : plant_(plant), options_(options) {
     // An evaluation looks at every product many times a run, so many products get fewer.
-    const double full = std::min(15'000.0 * plant.size(), 1.2e6 / plant.size());
+    const double full =
+        std::min({5000.0 * plant.size() * plant.size(), 1.2e5, 1.2e6 / plant.size()});
     evaluations_ =
         options.evaluations.value_or(static_cast<int>(options.by_effort(0.1, 1.0, 2.0) * full));
-    const double orders = std::min(2500.0 * plant.size(), 20'000.0);
+    const double orders = plant.size() <= 3 ? 2500.0 * plant.size() : 20'000.0;
     orders_ = options.evaluation_orders.value_or(options.by_effort(0.5, 1.0, 1.0) * orders);
   }
 
@@ -79,6 +80,11 @@ Outcome run(const Plant& plant, const MethodOptions& options, const Starts& star
   for (const RuleSettings& start : adaptive::responsive_starts(plant, resting.front())) {
     found.push_back(stages.search(trial_rule, {start}, trial_share, 1));
   }
+  // A cycle's levels are even in a way that base-stock levels, tuned around their ranking, are not.
+  RuleSettings unsequenced = resting.back();
+  unsequenced.sequence.clear();
+  found.push_back(stages.search(
+      trial_rule, {adaptive::responsive_starts(plant, unsequenced).front()}, trial_share, 1));
   const double rest = 1 - trial_share * static_cast<double>(found.size());
   RuleSettings best = stages.search(rule, with_resting(found), 0.55 * rest, 0.7);
   best = stages.search(rule, with_resting({best}), 0.45 * rest, 0.4, 3);

@@ -12,8 +12,9 @@ constexpr int most_products_by_default = 15;
 
 /// It follows the effort and not `options.steps`, so that a short training begins a long one.
 std::int64_t planned_steps(const Plant& plant, const MethodOptions& options) {
+  const std::int64_t products = plant.size();
   const std::int64_t normal =
-      std::clamp<std::int64_t>(plant.size() * plant.size(), 4, 100) * 2'000'000;
+      std::min(products * std::max<std::int64_t>(products, 5), std::int64_t{100}) * 1'200'000;
   return options.by_effort(normal / 8, normal, 2 * normal);
 }
 
