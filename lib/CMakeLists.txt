@@ -15,8 +15,8 @@ endfunction()
 
 selsp_module(core PRIVATE Boost::headers Random123::Random123 TBB::tbb
              $<$<BOOL:${SELSP_SIMD}>:hwy::hwy>)
-selsp_module(plant USES core)
-selsp_module(cyclic USES plant)
+selsp_module(plant USES core PRIVATE Boost::headers)
+selsp_module(cyclic USES plant PRIVATE Boost::headers)
 selsp_module(policy USES plant cyclic)
 selsp_module(simulation USES policy)
 selsp_module(exact USES policy PRIVATE Boost::headers Eigen3::Eigen)

@@ -18,7 +18,7 @@ constexpr double tolerance = 1e-4;
 class PlainSweeps {
  public:
   explicit PlainSweeps(const Plant& plant)
-      : model_(plant, stated_caps(plant)), cells_(static_cast<Index>(grid().cells())) {
+      : model_(plant, stated_limits(plant)), cells_(static_cast<Index>(grid().cells())) {
     for (const MarkovModel::Step& step : model_.steps()) {
       Step& dense =
           steps_.emplace_back(Step{.cost = ArrayXd::Zero(cells_), .duration = step.duration});
@@ -139,7 +139,7 @@ void exact() {
   PlantSpec spec = bundled_plant("tiny-three").spec();
   for (Product& product : spec.products) product.max_stock = 12;
   const Plant tiny(spec);
-  const SparseSmdp sparse = MarkovModel(tiny, stated_caps(tiny)).to_sparse();
+  const SparseSmdp sparse = MarkovModel(tiny, stated_limits(tiny)).to_sparse();
   race("tiny-three, caps of 12, against the sparse matrix", tiny,
        [&] { return relative_value_iteration(sparse, {.tolerance = tolerance}).bounds; });
 
@@ -167,7 +167,7 @@ void large() {
         "{}: {:.6g} to {:.6g} in {} sweeps; {:.1f} s on one thread, {:.1f} s on two: {:.2f}x; "
         "{:.1f} bytes a state\n",
         name, bounds.lower, bounds.upper, bounds.sweeps, one, two, one / two,
-        bytes / StockGrid::count_states(stated_caps(plant)));
+        bytes / stated_limits(plant).count_states());
   }
 }
 

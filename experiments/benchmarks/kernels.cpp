@@ -38,8 +38,8 @@ void axis_products() {
 
   for (const std::string name : {"three-00", "large-three", "large-five"}) {
     const Plant plant = bundled_plant(name);
-    const MarkovModel model(plant, stated_caps(plant));
-    const FactoredModel factored(model, Prices::of(plant));
+    const MarkovModel model(plant, stated_limits(plant));
+    const FactoredModel factored(model);
     const std::size_t cells = model.grid().cells();
     std::vector<const AxisMatrix*> axes;
     double needed = 0;  // multiply-adds with entries that are not zero

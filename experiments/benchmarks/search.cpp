@@ -24,7 +24,7 @@ double plain_cost(const Plant& plant, Policy& policy, double duration, std::uint
 /// The same with all else that selsp knows: its sampler, and epochs that cost O(1), not O(N). What
 /// is gained over this is due to shared tapes and whole runs alone.
 double lean_cost(const Plant& plant, Policy& policy, double duration, std::uint64_t candidate) {
-  TrainingPath path(plant, StreamKey(1, Purpose::tuning).child(candidate), 0,
+  TrainingPath path(plant, {}, StreamKey(1, Purpose::tuning).child(candidate), 0,
                     {.stock = std::vector<double>(plant.size())});
   double cost = 0;
   double time = 0;
@@ -107,9 +107,10 @@ void search() {
       };
       run(preemptive_cycle::rule(),
           preemptive_cycle::from_fixed_cycle(
-              run(fixed_cycle::rule(), fixed_cycle::common_cycle_settings(plant))));
-      run(can_order::rule(), can_order::from_base_stock(
-                                 run(base_stock::rule(), base_stock::textbook_settings(plant))));
+              plant, run(fixed_cycle::rule(), fixed_cycle::common_cycle_settings(plant))));
+      run(can_order::rule(),
+          can_order::from_base_stock(
+              plant, run(base_stock::rule(), base_stock::textbook_settings(plant))));
       fmt::print("\n");
     }
   }

@@ -57,7 +57,7 @@ class PlainTrainer {
     GreedyChoice best{no_product, sums_[0]};
     for (int n = 0; n < plant_.size(); ++n) {
       const double value = sums_[function_.part(path_.setup, n)];
-      if (value < best.value && (n != path_.setup || path_.stock[n] < function_.caps[n]))
+      if (value < best.value && (n != path_.setup || path_.stock[n] < function_.limits.caps[n]))
         best = {n, value};
     }
     return best;

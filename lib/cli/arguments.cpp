@@ -80,23 +80,34 @@ class Options {
     return number("--time-limit", arguments_.time_limit, 0, 1e9,
                   "Stop after so many seconds with the best so far, as Ctrl-C does; exit status 3");
   }
-  Options& effort() {
-    const auto set = [&method = arguments_.method](const std::string& name) {
-      const std::vector<std::string> names{"quick", "normal", "paper"};
-      const auto found = std::ranges::find(names, lower_case(name));
-      if (found == names.end())
-        throw InputError(fmt::format("--effort: unknown '{}'; {}", name, suggestion(name, names)));
-      method.effort = static_cast<Effort>(found - names.begin());
+  /// One of an enumeration's values, by the words for them in its order.
+  template <class Choice>
+  Options& choice(const std::string& name, Choice& target, const std::vector<std::string>& words,
+                  const std::string& help) {
+    const auto set = [=, &target](const std::string& word) {
+      const auto found = std::ranges::find(words, lower_case(word));
+      if (found == words.end())
+        throw InputError(fmt::format("{}: unknown '{}'; {}", name, word, suggestion(word, words)));
+      target = static_cast<Choice>(found - words.begin());
     };
-    app_.add_option_function<std::string>("--effort", set, "quick, normal (default) or paper")
-        ->type_name("LEVEL");
-    return time_limit();
+    app_.add_option_function<std::string>(name, set, help)
+        ->type_name(fmt::format("{}", fmt::join(words, "|")));
+    return *this;
+  }
+  Options& effort() {
+    return choice("--effort", arguments_.method.effort, {"quick", "normal", "paper"},
+                  "How hard to work (default: normal)")
+        .time_limit();
   }
   Options& tuning() {
     MethodOptions& method = arguments_.method;
     return number("--evaluations", method.evaluations, 1, 1e8, "Candidates that a search tries")
         .number("--evaluation-orders", method.evaluation_orders, 100, 1e8,
-                "Customer orders that each is simulated for");
+                "Customer orders that each is simulated for")
+        .flag("--shared-levels", method.shared_levels,
+              "first-in-sequence, lowest-cover: one (s, S) for all products")
+        .choice("--joint", method.joint, {"best", "all", "none"},
+                "emq, doll-whybark, fransoo: which joint runs to use (default: best)");
   }
   Options& iteration() {
     return number("--tolerance", arguments_.tolerance, 1e-15, 1,
@@ -129,6 +140,9 @@ void declare_methods(CLI::App& app, Arguments& a) {
           "bound plant.toml")
       .plant()
       .time_limit();
+  Options(app, a, "cyclic", cyclic_command, "Find cyclic schedules for the mean demand",
+          "cyclic plant.toml")
+      .plant();
   Options(app, a, "search", search_command, "Tune one rule",
           "search plant.toml --policy can-order -o rule.toml")
       .plant()

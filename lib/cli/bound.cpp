@@ -5,7 +5,8 @@ namespace selsp::cli {
 
 StopReason bound_command(const Arguments& arguments, Console& console) {
   const Plant plant = load_plant(arguments.plant);
-  const LowerBound bound = lower_bound(plant, {.progress = console.progress()});
+  const LowerBound bound =
+      about(arguments.plant, [&] { return lower_bound(plant, {.progress = console.progress()}); });
   console.show(view_bound(plant, bound));
   return bound.stop_reason;
 }

@@ -11,6 +11,7 @@ StopReason search_command(const Arguments& arguments, Console& console);
 StopReason train_command(const Arguments& arguments, Console& console);
 StopReason evaluate_command(const Arguments& arguments, Console& console);
 StopReason bound_command(const Arguments& arguments, Console& console);
+StopReason cyclic_command(const Arguments& arguments, Console& console);
 StopReason next_command(const Arguments& arguments, Console& console);
 StopReason inspect_command(const Arguments& arguments, Console& console);
 StopReason policies_command(const Arguments& arguments, Console& console);

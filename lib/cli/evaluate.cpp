@@ -19,8 +19,9 @@ StopReason evaluate_command(const Arguments& arguments, Console& console) {
     return result.bounds.stop_reason;
   }
   SimulationOptions options =
-      scoring_options(method_options(arguments, console), StopReason::finished);
+      scoring_options(plant, method_options(arguments, console), StopReason::finished);
   options.horizon = arguments.horizon;
+  options.fill_horizons = !arguments.replications;
   options.replications = arguments.replications.value_or(options.replications);
   const SimulationResult result = simulate(plant, *loaded.policy, options);
   console.show(view_evaluation(plant, loaded.saved, result));

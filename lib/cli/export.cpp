@@ -41,7 +41,7 @@ StopReason export_model_command(const Arguments& arguments, Console& /*console*/
   const Plant plant = load_plant(arguments.plant);
   check_output_folder(arguments);
   const MarkovModel model =
-      about(arguments.plant, [&] { return MarkovModel(plant, stated_caps(plant)); });
+      about(arguments.plant, [&] { return MarkovModel(plant, stated_limits(plant)); });
   const SparseSmdp sparse = about(arguments.plant, [&] { return model.to_sparse(); });
   std::filesystem::create_directories(arguments.output);
   write_model(model, sparse, arguments.output);

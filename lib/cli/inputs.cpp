@@ -71,7 +71,7 @@ StopReason finish(const Plant& plant, const std::string& method, const Outcome& 
                   const MethodOptions& options, const Arguments& arguments, Console& console) {
   if (!arguments.output.empty()) save_policy(outcome.policy, arguments.output);
   const SimulationResult score = simulate(plant, *make_policy(outcome.policy, plant),
-                                          scoring_options(options, outcome.stop_reason));
+                                          scoring_options(plant, options, outcome.stop_reason));
   console.show(view_outcome(plant, method, outcome, score));
   return std::max(outcome.stop_reason, score.stop_reason);
 }

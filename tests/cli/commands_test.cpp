@@ -75,6 +75,31 @@ TEST_CASE_METHOD(Program, "compare saves policies that evaluate reads", "[cli]")
   REQUIRE(json("policies")["policies"][0]["label"] == "RVI");
 }
 
+TEST_CASE_METHOD(Program, "the commands serve the other plants too", "[cli]") {
+  const auto cyclic = json("cyclic plants/bomberger-4.toml");
+  REQUIRE(cyclic["lower"] < cyclic["basic_period"]["cost"]);
+  REQUIRE(cyclic["basic_period"]["cost"] < cyclic["common_cycle"]["cost"]);
+  REQUIRE(cyclic["basic_period"]["multipliers"].size() == 10);
+
+  const auto planned =
+      json("search plants/basic-period.toml --policy basic-period --effort quick -o plan.toml");
+  REQUIRE(planned["estimate"]["cost"].get<double>() == close_to(planned["cost"], 0.05));
+  REQUIRE(json("evaluate plants/basic-period.toml plan.toml --effort quick")["cost"] ==
+          planned["cost"]);
+  REQUIRE(json("next plants/basic-period.toml plan.toml --stock A=-2.5,B=0,C=0,D=0")["action"] ==
+          "setup");
+
+  REQUIRE(
+      json(
+          "search plants/joint-runs.toml --policy fransoo --joint all --effort quick -o joint.toml")
+          ["policy"] == "fransoo");
+  REQUIRE(json("next plants/joint-runs.toml joint.toml --stock "
+               "1=9e3,2=0,3=9e3,4=4e4,5=9e3,6=9e3,7=9e3,8=9e3,9=9e3,10=9e3")["partner"] == "3");
+  REQUIRE(
+      json("compare plants/sequence-five.toml --policies FIS,LDS --shared-levels --effort quick")
+          ["reference"]["kind"] == "none");
+}
+
 TEST_CASE_METHOD(Program, "train resumes with the checkpoint's seed", "[cli]") {
   const std::string train = "train plants/tiny-two.toml --effort quick --policy AVI2 ";
   REQUIRE(json(train + "--steps 5e4 --seed 9 -o half")["steps"] == 50'000);
@@ -113,6 +138,10 @@ TEST_CASE_METHOD(Program, "bad input is status 2, with the cause and no file tou
       {"next plants/tiny-two.toml plants/tiny-two.policy.toml --stock A=1",
        "the stock of 'B' is missing"},
       {"export model plants/five-00.toml -o new", "needs a max_stock"},
+      {"solve plants/sequence-five.toml -o kept",
+       "it needs demand = \"compound-poisson\", and the plant has \"lognormal\""},
+      {"search plants/tiny-one.toml --policy fixed-pitch -o kept", "it needs delivery = \"lot\""},
+      {"bound plants/backorders.toml", "it needs shortage = \"lost\""},
       {"solv", "did you mean 'solve'?"},
   }));
   write("kept", "as it was");

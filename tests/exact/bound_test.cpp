@@ -12,7 +12,9 @@ TEST_CASE("the bound is never above the optimum", "[exact]") {
   constexpr int plants = 120;
   for (std::uint64_t seed = 0; seed < plants; ++seed) {
     CAPTURE(seed);
-    const Plant plant = random_plant(seed, 4, 5);
+    PlantSpec spec = random_plant(seed, 4, 5).spec();
+    spec.idle_keeps_setup = seed % 4 == 3;
+    const Plant plant(spec);
     const double optimum = solve(plant).table.bounds.upper;
     const double lower = lower_bound(plant).lower;
     REQUIRE(lower <= optimum);

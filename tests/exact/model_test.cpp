@@ -49,7 +49,7 @@ TEST_CASE("the expected stock over a step is the integral of the expected stock"
 TEST_CASE("the explicit model gives the independent optima", "[exact]") {
   for (const std::string name : {"tiny-one", "tiny-two"}) {
     const Plant plant = bundled_plant(name);
-    const SparseSmdp model = MarkovModel(plant, stated_caps(plant)).to_sparse();
+    const SparseSmdp model = MarkovModel(plant, stated_limits(plant)).to_sparse();
     REQUIRE(relative_value_iteration(model, {.tolerance = 1e-8}).bounds.cost() ==
             close_to(reference_cost("tiny-costs.csv", name, 1), 1e-7));
   }
@@ -61,8 +61,8 @@ TEST_CASE("products along axes equal the explicit transitions", "[exact]") {
                                        {random_plant(2, 4), 1},
                                        {random_plant(5, 4), 1},
                                        {bundled_plant("large-four"), 9973}}) {
-    const MarkovModel model(plant, stated_caps(plant));
-    const FactoredModel factored(model, Prices::of(plant));
+    const MarkovModel model(plant, stated_limits(plant));
+    const FactoredModel factored(model);
     const StockGrid& grid = model.grid();
     RandomStream random(StreamKey(1, Purpose::design));
     std::vector<double> values(grid.states());

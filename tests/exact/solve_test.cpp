@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "selsp/exact/evaluate.hpp"
+#include "selsp/exact/iteration.hpp"
 #include "selsp/exact/solve.hpp"
 #include "selsp/policy/fixed_cycle.hpp"
 #include "selsp/simulation/simulate.hpp"
@@ -49,7 +50,7 @@ TEST_CASE("the fast solver agrees with plain value iteration, and its policy wit
     const auto table =
         std::make_shared<PolicyTable>(solve(plant, {.iteration = {.tolerance = 1e-8}}).table);
     const SmdpSolution plain = relative_value_iteration(
-        MarkovModel(plant, stated_caps(plant)).to_sparse(), {.tolerance = 1e-9});
+        MarkovModel(plant, stated_limits(plant)).to_sparse(), {.tolerance = 1e-9});
     REQUIRE(table->bounds.converged());
     REQUIRE(table->bounds.lower <= plain.bounds.upper + 1e-10);
     REQUIRE(table->bounds.upper >= plain.bounds.lower - 1e-10);
@@ -57,6 +58,33 @@ TEST_CASE("the fast solver agrees with plain value iteration, and its policy wit
     REQUIRE(evaluate_exactly(plant, *table_policy(table), {.details = false}).bounds.cost() ==
             close_to(plain.bounds.cost(), 1e-7));
   }
+}
+
+TEST_CASE("the same holds with a kept setup and with backorders", "[exact]") {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    CAPTURE(seed);
+    const Plant plant = random_switched_plant(seed, true, 2, 5);
+    const MarkovModel model(plant, {stated_limits(plant).caps, backlog_limits(plant, 0)});
+    if (model.grid().states() > 600) continue;
+    const IterationResult fast = iterate(FactoredModel(model), {}, {.tolerance = 1e-8});
+    REQUIRE(fast.bounds.converged());
+    REQUIRE(fast.bounds.cost() ==
+            close_to(relative_value_iteration(model.to_sparse(), {.tolerance = 1e-8}).bounds.cost(),
+                     2e-8));
+  }
+}
+
+TEST_CASE("chosen backlog limits give the optimum of far deeper ones", "[exact][long]") {
+  const Plant plant = bundled_plant("backorders");
+  const auto table = std::make_shared<PolicyTable>(solve(plant).table);
+  REQUIRE(table->bounds.converged());
+  StockLimits deeper = table->grid.limits();
+  for (int& backlog : deeper.backlogs) backlog += backlog / 2;
+  REQUIRE(table->bounds.cost() ==
+          close_to(iterate(FactoredModel(MarkovModel(plant, deeper)), {}, {}).bounds.cost(), 3e-6));
+  REQUIRE(table->bounds.cost() ==
+          consistent_with(
+              simulate(plant, *table_policy(table), {.replications = 16}).performance.cost));
 }
 
 TEST_CASE("bounds hold when the solver is cut short", "[exact]") {

@@ -17,9 +17,9 @@ TEST_CASE("files of format version 1 open whole", "[io]") {
   const Plant plant = load_plant(sample("plant.toml"));
   const auto [file, cost] = GENERATE(table<std::string, double>({{"optimal.selsp", 14.78142587},
                                                                  {"avi-pairwise.selsp", 16.8348234},
-                                                                 {"learned.selsp", 18.8787539},
+                                                                 {"learned.selsp", 15.5136961},
                                                                  {"can-order.toml", 15.1249053},
-                                                                 {"adaptive.toml", 14.9322300}}));
+                                                                 {"adaptive.toml", 14.9208034}}));
   CAPTURE(file);
   const SavedPolicy saved = load_policy(sample(file), find_rule);
   REQUIRE(evaluate_exactly(plant, *make_policy(saved, plant), {.details = false}).bounds.cost() ==
@@ -30,8 +30,10 @@ TEST_CASE("files of format version 1 open whole", "[io]") {
   }
 }
 
-TEST_CASE("cycle files of format version 1 keep their sequence", "[io]") {
-  for (const std::string file : {"fixed-cycle.toml", "preemptive-cycle.toml"}) {
+TEST_CASE("the other rule files of format version 1 keep every setting", "[io]") {
+  for (const std::string file :
+       {"fixed-cycle.toml", "preemptive-cycle.toml", "first-in-sequence.toml", "fixed-pitch.toml",
+        "basic-period.toml", "fransoo.toml"}) {
     REQUIRE(rule_to_toml(std::get<SavedRule>(load_policy(sample(file), find_rule))) ==
             read_file(sample(file), 1e6));
   }

@@ -39,6 +39,11 @@ TEST_CASE("a plant's faults are named with their file and line", "[io]") {
       {"\n\n", "\n[changeover]\ntime = [[0, 1]]\n",
        "p.toml:3: changeover.time row 1 has 2 entries for 1 products"},
       {"= 5", "= 5,5", "p.toml:5:16: not valid TOML"},
+      {"\n\n", "\nshortage = \"backlog\"\n", "p.toml:2: unknown shortage 'backlog'"},
+      {"\n\n", "\nshortage = \"backorder\"\n", "lost_sale_cost needs shortage = \"lost\""},
+      {"lost_sale_cost = 100", "fill_rate = 95", "fill_rate must be above 0 and below 1"},
+      {"lost_sale_cost = 100", "cycle_service = 0.9", "needs delivery = \"lot\""},
+      {"lost_sale_cost = 100", "", "lost_sale_cost is missing"},
       {"[[product]]", "[product]", "headed [[product]]"},
   }));
   REQUIRE_THROWS_WITH(parse_plant(replaced(cola, from, to), "p.toml"), Contains(message));
@@ -64,8 +69,8 @@ TEST_CASE("other spellings and encodings give the same plant", "[io]") {
 
 TEST_CASE("a written plant reads back exactly", "[io]") {
   for (std::uint64_t seed = 0; seed < 20; ++seed) {
-    const Plant plant =
-        with_each_product(random_plant(seed), [](Product& p) { p.name += " \"\\\n<b>=1+1"; });
+    const Plant plant = with_each_product(random_switched_plant(seed, false, 3, 6),
+                                          [](Product& p) { p.name += " \"\\\n<b>=1+1"; });
     REQUIRE(same_problem(parse_plant(plant_to_toml(plant), "p.toml"), plant));
   }
 }
@@ -86,7 +91,7 @@ TEST_CASE("a rule file's faults are named", "[io]") {
       {"base-stock", "base-stok",
        "r.toml:1: unknown policy 'base-stok'; did you mean 'base-stock'?"},
       {"reorder_point = 6", "reorder_point = -3",
-       "r.toml:5: product 'A': reorder_point must be between -1"},
+       "product 'A': reorder_point must be -1 (never) or more"},
       {"reorder_point = 6", "reorder_point = 13",
        "reorder_point (13) must be below order_up_to (13)"},
       {"\"B\"", "\"A\"", "duplicate product name 'A'"},

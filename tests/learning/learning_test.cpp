@@ -2,10 +2,12 @@
 #include <numeric>
 
 #include "selsp/exact/evaluate.hpp"
+#include "selsp/exact/solve.hpp"
 #include "selsp/learning/actor_critic.hpp"
 #include "selsp/learning/avi.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/can_order.hpp"
+#include "selsp/study/run_methods.hpp"
 #include "support/checks.hpp"
 #include "support/plants.hpp"
 #include "support/threads.hpp"
@@ -28,7 +30,7 @@ class Disguised final : public Basis {
 
 AviState start_on(const Plant& plant, std::shared_ptr<const Basis> basis,
                   const AviSettings& settings) {
-  return start_avi(plant, ValueFunction::zero(std::move(basis), stated_caps(plant)), settings);
+  return start_avi(plant, ValueFunction::zero(std::move(basis), stated_limits(plant)), settings);
 }
 
 double exact_gap(const Plant& plant, const Policy& policy) {
@@ -38,12 +40,12 @@ double exact_gap(const Plant& plant, const Policy& policy) {
 }
 
 ActorCriticState start_from_textbook(const Plant& plant, std::int64_t steps) {
-  return start_actor_critic(plant, can_order::from_base_stock(base_stock::textbook_settings(plant)),
-                            steps, 1);
+  return start_actor_critic(
+      plant, can_order::from_base_stock(plant, base_stock::textbook_settings(plant)), steps, 1);
 }
 
 TEST_CASE("the piecewise basis has the paper's size and bins", "[learning]") {
-  const PiecewiseBasis basis({25, 25, 9}, 20, 5);
+  const PiecewiseBasis basis({{25, 25, 9}}, 20, 5);
   REQUIRE(basis.size() == 20 * 3 + 5 * 5 * 3);
   std::vector<Basis::Feature> features;
   basis.evaluate(std::vector<double>{13, 25, 0}, features);
@@ -59,8 +61,8 @@ TEST_CASE("the piecewise basis has the paper's size and bins", "[learning]") {
 TEST_CASE("the fast sums train exactly the weights that plain sums do", "[learning]") {
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
     CAPTURE(seed);
-    const Plant plant = random_plant(seed, 8, 40);
-    const PiecewiseBasis basis(stated_caps(plant), 13, seed % 3 == 0 ? 0 : 6);
+    const Plant plant = random_switched_plant(seed, true, 8, 40);
+    const PiecewiseBasis basis(stated_limits(plant), 13, seed % 3 == 0 ? 0 : 6);
     AviState fast =
         start_on(plant, std::make_shared<PiecewiseBasis>(basis), paper_settings(plant.size()));
     AviState plain =
@@ -77,14 +79,14 @@ TEST_CASE("the fast sums train exactly the weights that plain sums do", "[learni
 TEST_CASE("the training path costs what the model says", "[learning]") {
   for (std::uint64_t seed = 0; seed < 8; ++seed) {
     CAPTURE(seed);
-    const Plant plant =
-        with_each_product(random_plant(seed), [](Product& p) { p.initial_stock = 0; });
+    const Plant plant = with_each_product(random_switched_plant(seed, true, 2, 6),
+                                          [](Product& p) { p.initial_stock = 0; });
     const auto policy = base_stock::rule().make_policy(plant, base_stock::textbook_settings(plant));
-    TrainingPath path(plant, StreamKey(seed, Purpose::training), 0,
-                      first_position(plant, stated_caps(plant)));
+    TrainingPath path(plant, stated_limits(plant), StreamKey(seed, Purpose::training), 0,
+                      first_position(plant, stated_limits(plant).caps));
     double cost = 0;
     double time = 0;
-    for (int step = 0; step < 200'000; ++step) {
+    for (int step = 0; step < 400'000; ++step) {
       const auto epoch =
           path.step(policy->decide({path.setup(), path.stock()}).product, [](int, double) {});
       cost += epoch.cost;
@@ -98,7 +100,7 @@ TEST_CASE("the training path costs what the model says", "[learning]") {
 TEST_CASE("value iteration learns a good policy", "[learning][long]") {
   const Plant plant = bundled_plant("tiny-two");
   const auto state = std::make_shared<AviState>(
-      start_on(plant, std::make_shared<PiecewiseBasis>(stated_caps(plant), 20, 20),
+      start_on(plant, std::make_shared<PiecewiseBasis>(stated_limits(plant), 20, 20),
                {.step_size_decay = 2e5}));
   train_avi(plant, *state, {.steps = 20'000'000});
   REQUIRE(exact_gap(plant, *greedy_policy({state, &state->function}, plant)) < 0.06);
@@ -106,7 +108,8 @@ TEST_CASE("value iteration learns a good policy", "[learning][long]") {
 
 TEST_CASE("the step-size rule can be swapped, and divergence is an error", "[learning]") {
   const Plant plant = bundled_plant("tiny-three");
-  AviState state = start_on(plant, std::make_shared<PiecewiseBasis>(stated_caps(plant), 4, 4), {});
+  AviState state =
+      start_on(plant, std::make_shared<PiecewiseBasis>(stated_limits(plant), 4, 4), {});
   train_avi(plant, state, {.steps = 100, .step_size = [](std::int64_t) { return 0.0; }});
   REQUIRE(std::ranges::count(state.function.weights, 0.0) == std::ssize(state.function.weights));
   REQUIRE_THROWS_WITH(
@@ -151,6 +154,20 @@ TEST_CASE("the actor and critic train alike on any threads and in any pieces", "
   REQUIRE(pieces.steps == 30'000);
   REQUIRE((whole.policy_weights == pieces.policy_weights));
   REQUIRE((whole.critic.weights == pieces.critic.weights));
+}
+
+TEST_CASE("both learners learn backorders, a kept setup and changeover costs", "[learning][long]") {
+  const Plant plant = bundled_plant("backorders");
+  const double optimum = solve(plant, {.iteration = {.tolerance = 1e-3}}).table.bounds.cost();
+  const auto gap = [&](const char* method) {
+    const Outcome outcome = run_method(plant, find_method(method), {.effort = Effort::quick});
+    return simulate(plant, *make_policy(outcome.policy, plant), {.replications = 8})
+                   .performance.cost.mean /
+               optimum -
+           1;
+  };
+  CHECK(gap("learned") < 0.05);
+  CHECK(gap("avi-pairwise") < 0.5);
 }
 
 TEST_CASE("the actor gets from a poor teacher to near the optimum", "[learning][long]") {

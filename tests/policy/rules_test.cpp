@@ -98,17 +98,17 @@ TEST_CASE("each richer rule contains the simpler one exactly", "[policy]") {
     };
     const auto levels =
         random_settings(plant, base_stock::rule(), base_stock::textbook_settings(plant), seed);
-    same(can_order::rule(), can_order::from_base_stock(levels), base_stock::rule(), levels);
+    same(can_order::rule(), can_order::from_base_stock(plant, levels), base_stock::rule(), levels);
     const auto can =
-        random_settings(plant, can_order::rule(), can_order::from_base_stock(levels), seed);
+        random_settings(plant, can_order::rule(), can_order::from_base_stock(plant, levels), seed);
     same(adaptive::rule(), adaptive::from_can_order(plant, can), can_order::rule(), can);
 
     const auto cycle = random_settings(plant, fixed_cycle::rule(),
                                        fixed_cycle::common_cycle_settings(plant), seed);
-    same(preemptive_cycle::rule(), preemptive_cycle::from_fixed_cycle(cycle), fixed_cycle::rule(),
-         cycle);
+    same(preemptive_cycle::rule(), preemptive_cycle::from_fixed_cycle(plant, cycle),
+         fixed_cycle::rule(), cycle);
     const auto preemptive = random_settings(plant, preemptive_cycle::rule(),
-                                            preemptive_cycle::from_fixed_cycle(cycle), seed);
+                                            preemptive_cycle::from_fixed_cycle(plant, cycle), seed);
     same(adaptive::rule(), adaptive::from_preemptive_cycle(plant, preemptive),
          preemptive_cycle::rule(), preemptive);
   }

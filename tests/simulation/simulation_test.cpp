@@ -22,7 +22,7 @@ std::vector<DemandTape> draw_tapes(const Plant& plant, std::uint64_t seed) {
   std::vector<DemandTape> tapes(30);
   for (std::size_t i = 0; i < tapes.size(); ++i) {
     source.draw(StreamKey(seed, Purpose::scoring).child(i),
-                (i % 3 == 0 ? 0.3 : 40) / source.order_rate(), tapes[i]);
+                source.whole_periods((i % 3 == 0 ? 0.3 : 40) / source.order_rate()), tapes[i]);
   }
   return tapes;
 }
@@ -37,16 +37,19 @@ Tally simulate_by_runs(const Plant& plant, const Policy& policy,
 /// Gives every kind of order, with every kind of wake-up.
 class Erratic final : public CopyablePolicy<Erratic> {
  public:
-  explicit Erratic(int products) : levels_(products) {}
+  explicit Erratic(const Plant& plant)
+      : levels_(plant.size()), joint_(!plant.spec().joint_runs.empty()) {}
 
   Order decide(const Situation& situation) override {
     const int product = random_.below(static_cast<int>(levels_.size()));
     Order order = std::array{Order::idle(), Order::set_up(product),
                              Order::make(product, 1 + random_.below(9)),
                              Order::make_up_to(product, random_.uniform(0, 20))}[random_.below(4)];
-    std::ranges::generate(levels_, [&] { return random_.below(6); });
+    std::ranges::generate(levels_, [&] { return random_.below(6) + 0.25; });
     if (random_.below(2) == 0) order.wake_levels = levels_;
     if (random_.below(2) == 0) order.wake_time = situation.time + random_.uniform(0, 3);
+    if (joint_ && order.product >= 0 && order.product < 2 && random_.below(2) == 0)
+      order.joint_run = 0;
     return order;
   }
   [[nodiscard]] bool has_memory() const override { return true; }
@@ -55,23 +58,25 @@ class Erratic final : public CopyablePolicy<Erratic> {
  private:
   RandomStream random_{StreamKey(1, Purpose::sampling)};
   std::vector<double> levels_;
+  bool joint_;
 };
 
 TEST_CASE("rules cost the same by runs as when asked at every epoch", "[simulation]") {
-  for (std::uint64_t seed = 0; seed < 50; ++seed) {
-    const Plant plant = random_plant(seed, 5, 70);
+  for (std::uint64_t seed = 0; seed < 90; ++seed) {
+    const Plant plant =
+        seed < 50 ? random_plant(seed, 5, 70) : random_switched_plant(seed, true, 5, 70);
     const auto tapes = draw_tapes(plant, seed);
     const auto levels = base_stock::textbook_settings(plant);
     const auto cycle = fixed_cycle::common_cycle_settings(plant);
     for (const auto& [rule, start] : std::vector<std::pair<Rule, RuleSettings>>{
              {base_stock::rule(), levels},
-             {can_order::rule(), can_order::from_base_stock(levels)},
+             {can_order::rule(), can_order::from_base_stock(plant, levels)},
              {fixed_cycle::rule(), cycle},
-             {preemptive_cycle::rule(), preemptive_cycle::from_fixed_cycle(cycle)},
+             {preemptive_cycle::rule(), preemptive_cycle::from_fixed_cycle(plant, cycle)},
              {adaptive::rule(),
-              adaptive::from_can_order(plant, can_order::from_base_stock(levels))},
-             {adaptive::rule(),
-              adaptive::from_preemptive_cycle(plant, preemptive_cycle::from_fixed_cycle(cycle))}}) {
+              adaptive::from_can_order(plant, can_order::from_base_stock(plant, levels))},
+             {adaptive::rule(), adaptive::from_preemptive_cycle(
+                                    plant, preemptive_cycle::from_fixed_cycle(plant, cycle))}}) {
       INFO("seed " << seed << ", " << rule.name);
       const auto policy = rule.make_policy(plant, random_settings(plant, rule, start, seed));
       require_same_tally(simulate_by_runs(plant, *policy, tapes),
@@ -81,11 +86,12 @@ TEST_CASE("rules cost the same by runs as when asked at every epoch", "[simulati
 }
 
 TEST_CASE("any order is carried out as it would be epoch by epoch", "[simulation]") {
-  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+  for (std::uint64_t seed = 0; seed < 260; ++seed) {
     CAPTURE(seed);
-    const Plant plant = random_plant(seed, 4, 25);
+    const Plant plant =
+        seed < 60 ? random_plant(seed, 4, 25) : random_switched_plant(seed, false, 4, 25);
     const auto tapes = draw_tapes(plant, seed);
-    const Erratic policy(plant.size());
+    const Erratic policy(plant);
     require_same_tally(simulate_by_runs(plant, policy, tapes),
                        simulate_plainly(plant, policy, tapes, false));
   }
@@ -112,9 +118,9 @@ TEST_CASE("tapes have the plant's mean and variance, for small and large orders"
 }
 
 TEST_CASE("simulated and exact performance agree", "[simulation]") {
-  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+  for (std::uint64_t seed = 0; seed < 36; ++seed) {
     CAPTURE(seed);
-    const Plant plant = random_plant(seed);
+    const Plant plant = seed < 20 ? random_plant(seed) : random_switched_plant(seed, true, 2, 6);
     const auto policy = base_stock::rule().make_policy(plant, base_stock::textbook_settings(plant));
     const Performance exact = evaluate_exactly(plant, *policy).performance;
     const Performance simulated =
@@ -125,7 +131,8 @@ TEST_CASE("simulated and exact performance agree", "[simulation]") {
     REQUIRE(simulated.machine.setup == close_to(exact.machine.setup, 0.01));
     REQUIRE(simulated.machine.idle == close_to(exact.machine.idle, 0.01));
     for (int n = 0; n < plant.size(); ++n) {
-      REQUIRE(simulated.products[n].fill_rate == close_to(exact.products[n].fill_rate, 0.015));
+      REQUIRE(simulated.products[n].fill_rate.mean ==
+              close_to(exact.products[n].fill_rate.mean, 0.015));
       REQUIRE(simulated.products[n].mean_stock == close_to(exact.products[n].mean_stock, 0.03));
     }
   }

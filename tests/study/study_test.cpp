@@ -1,5 +1,6 @@
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/exact/solve.hpp"
+#include "selsp/plant/switches.hpp"
 #include "selsp/simulation/simulate.hpp"
 #include "selsp/study/advice.hpp"
 #include "selsp/study/compare.hpp"
@@ -27,7 +28,7 @@ void check_conformance(const Plant& plant, const SavedPolicy& saved, double opti
   const SimulationResult result = simulate(plant, *policy, scoring);
   const Estimate& cost = result.performance.cost;
   REQUIRE(cost.mean + 2 * cost.half_width >= optimum * (1 - 1e-6));
-  if (!policy->has_memory()) {
+  if (!policy->has_memory() && markov_misfit(plant).empty() && !plant.backorders()) {
     REQUIRE(evaluate_exactly(plant, *policy, {.details = false}).bounds.cost() ==
             consistent_with(cost));
   }
@@ -46,7 +47,7 @@ TEST_CASE("every method in the catalogue conforms, on awkward plants too", "[stu
   std::vector<const Method*> all;
   for (const Method& method : catalogue()) all.push_back(&method);
   const Plant three = bundled_plant("tiny-three");
-  const std::vector<Plant> plants{
+  std::vector<Plant> plants{
       bundled_plant("tiny-one"),
       bundled_plant("tiny-sequence"),
       with_each_product(three, [](Product& p) { p.unit_time *= 3, p.max_stock = 4; }),
@@ -58,12 +59,22 @@ TEST_CASE("every method in the catalogue conforms, on awkward plants too", "[stu
                         }),
       with_each_product(three, [](Product& p) { p.unit_cost = 99; }),
       with_each_product(bundled_plant("tiny-two"), [](Product& p) { p.max_stock.reset(); })};
+  for (std::uint64_t seed = 0; seed < 14; ++seed) {
+    plants.push_back(
+        with_each_product(random_switched_plant(seed, seed < 3, 2, 9), [&](Product& p) {
+          p.setup_cost += 1;
+          if (seed % 5 == 4) p.setup_time_cv = p.unit_time_cv = 0.5;
+        }));
+  }
   for (std::size_t i = 0; i < plants.size(); ++i) {
     const auto runs = run_methods(plants[i], all, brief);
-    const double optimum = solve(plants[i]).table.bounds.lower;
+    const double optimum =
+        markov_misfit(plants[i]).empty()
+            ? solve(plants[i], {.iteration = {.tolerance = 1e-3}}).table.bounds.lower
+            : 0;
     for (const auto& [name, run] : runs) {
       INFO("plant " << i << ", " << name << " " << run.refusal);
-      REQUIRE(run.outcome.has_value());
+      REQUIRE(run.refusal == misfit_of(find_method(name), plants[i]));
       if (run.outcome) check_conformance(plants[i], run.outcome->policy, optimum);
     }
   }

@@ -26,7 +26,10 @@ inline void require_same_tally(const Tally& fast, const Tally& plain) {
   REQUIRE(fast.production_time == close_to(plain.production_time, rounding));
   for (std::size_t n = 0; n < fast.products.size(); ++n) {
     REQUIRE(fast.products[n].demanded == close_to(plain.products[n].demanded, rounding));
-    REQUIRE(fast.products[n].lost == close_to(plain.products[n].lost, rounding));
+    REQUIRE(fast.products[n].short_units == close_to(plain.products[n].short_units, rounding));
+    REQUIRE(fast.products[n].late_lots == plain.products[n].late_lots);
+    REQUIRE(fast.products[n].backlog_time / plain.time ==
+            close_to(plain.products[n].backlog_time / plain.time, rounding));
     REQUIRE(fast.products[n].made == close_to(plain.products[n].made, rounding));
     REQUIRE(fast.products[n].stock_time / plain.time ==
             close_to(plain.products[n].stock_time / plain.time, rounding));

@@ -1,18 +1,32 @@
 #include "support/plain_simulator.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace selsp::test {
 namespace {
 
+/// The integral of max(0, x) while x goes evenly from `from` to `to`.
+double area_above_zero(double from, double to, double duration) {
+  const auto [low, high] = std::minmax(from, to);
+  if (low >= 0) return duration * (low + high) / 2;
+  return high <= 0 ? 0 : duration * high * high / (2 * (high - low));
+}
+
 class PlainLine {
  public:
   PlainLine(const Plant& plant, const std::vector<DemandTape>& tapes)
-      : plant_(plant), tally_(plant.size()), stock_(plant.initial_stocks()) {
+      : plant_(plant),
+        tally_(plant.size()),
+        stock_(plant.initial_stocks()),
+        inflow_(plant.size()),
+        ran_short_(plant.size()),
+        setup_(plant.spec().initial_setup) {
     for (const DemandTape& tape : tapes) {
       for (CustomerOrder customer : tape.orders) {
         customer.time += tally_.time;
-        if (customer.size > 0) customers_.push_back(customer);
+        if (customer.time < unlimited) customers_.push_back(customer);
       }
       tally_.time += tape.duration;
     }
@@ -20,35 +34,83 @@ class PlainLine {
   }
 
   Tally run(Policy& policy, bool ask_every_epoch) {
-    while (now_ < tally_.time) {
-      const Situation situation{setup_, stock_, now_};
+    while (!over_) {
+      const Situation situation{setup_, stock_, now_, joint_run_, plant_.lots()};
       order_ = admissible(policy.decide(situation), plant_, situation);
       woken_ = false;
-      while (epoch() && !ask_every_epoch && !woken_ &&
-             now_ < std::min(order_.wake_time, tally_.time)) {
+      needs_setup_ = order_.joint_run != joint_run_ ||
+                     (joint_run_ == alone && order_.product != setup_) || plant_.lots();
+      if (plant_.lots() && order_.kind == Order::Kind::make) {
+        make_lot();
+        continue;
+      }
+      while (epoch() && !ask_every_epoch && !woken_ && !over_ && now_ < order_.wake_time) {
       }
     }
     return tally_;
   }
 
  private:
+  /// Returns its duration.
+  double set_up() {
+    const int from = joint_run_ == alone ? setup_ : no_product;
+    double duration = plant_.setup_time(from, order_.product);
+    double cost = plant_.setup_cost(from, order_.product);
+    if (order_.joint_run != alone) {
+      duration = plant_.spec().joint_runs[order_.joint_run].setup_time;
+      cost = plant_.spec().joint_runs[order_.joint_run].setup_cost;
+    }
+    tally_.setup_cost += cost;
+    setup_ = order_.product;
+    joint_run_ = order_.joint_run;
+    needs_setup_ = false;
+    tally_.setup_time += pass_time(now_ + duration);
+    return duration;
+  }
+
+  void make_lot() {
+    const int n = order_.product;
+    double lot = std::min(order_.quantity, order_.up_to - stock_[n]);
+    if (plant_.whole_units()) lot = std::ceil(lot);
+    set_up();
+    tally_.production_time += pass_time(now_ + lot * plant_[n].unit_time);
+    if (over_) return;
+    tally_.products[n].late_lots += (plant_.backorders() ? stock_[n] < 0 : ran_short_[n]) ? 1 : 0;
+    ran_short_[n] = false;
+    tally_.products[n].made += lot;
+    stock_[n] += lot;
+  }
+
+  /// Up to the next customer at most. False if it completes the order.
+  bool flow() {
+    const int n = order_.product;
+    inflow_[n] = 1 / plant_[n].unit_time;
+    if (joint_run_ != alone) {
+      const JointRun& run = plant_.spec().joint_runs[joint_run_];
+      for (const int place : {0, 1}) inflow_[run.products[place]] = 1 / run.unit_times[place];
+    }
+    const double done = now_ + std::min(order_.quantity, order_.up_to - stock_[n]) / inflow_[n];
+    const bool to_level = order_.up_to - stock_[n] <= order_.quantity;
+    const double duration = pass_time(std::min({done, customers_[next_].time, order_.wake_time}));
+    tally_.production_time += duration;
+    order_.quantity -= duration * inflow_[n];
+    std::ranges::fill(inflow_, 0);
+    if (now_ == done && to_level) stock_[n] = order_.up_to;
+    return now_ < done;
+  }
+
   /// False if it completes the order.
   bool epoch() {
     const int product = order_.product;
     if (order_.kind == Order::Kind::idle) {
-      setup_ = no_product;
+      if (!plant_.spec().idle_keeps_setup) setup_ = joint_run_ = -1;
       pass_time(std::min(customers_[next_].time, order_.wake_time));
       return !order_.wake_levels.empty() || order_.wake_time < unlimited;
     }
-    if (product != setup_) {
-      const double duration = plant_.setup_time(setup_, product);
-      tally_.setup_cost += plant_.setup_cost(setup_, product);
-      setup_ = product;
-      tally_.setup_time += pass_time(now_ + duration);
-      if (duration > 0) return order_.kind == Order::Kind::make;
-    }
+    if (needs_setup_ && set_up() > 0) return order_.kind == Order::Kind::make;
+    if (!plant_.whole_units()) return flow();
     tally_.production_time += pass_time(now_ + plant_[product].unit_time);
-    if (now_ == tally_.time) return false;
+    if (over_) return false;
     tally_.products[product].made += 1;
     return (stock_[product] += 1) < order_.up_to && (order_.quantity -= 1) > 0;
   }
@@ -56,34 +118,56 @@ class PlainLine {
   /// Returns how much passed before the tapes' end.
   double pass_time(double until) {
     const double start = now_;
+    over_ = until > tally_.time;
     until = std::min(until, tally_.time);
-    for (; customers_[next_].time <= until; ++next_) {
-      const auto [time, size, n] = customers_[next_];
-      hold_until(time);
-      tally_.products[n].demanded += size;
-      tally_.products[n].lost += std::max(0.0, size - stock_[n]);
-      stock_[n] = std::max(0.0, stock_[n] - size);
-      woken_ |= !order_.wake_levels.empty() && n != setup_ && stock_[n] <= order_.wake_levels[n];
-    }
+    for (; customers_[next_].time <= until; ++next_) serve(customers_[next_]);
     hold_until(until);
     return now_ - start;
   }
 
+  void serve(const CustomerOrder& customer) {
+    const auto [time, size, n] = customer;
+    hold_until(time);
+    const double missing = std::max(0.0, size - std::max(0.0, stock_[n]));
+    tally_.products[n].demanded += size;
+    tally_.products[n].short_units += missing;
+    if (missing > 0) ran_short_[n] = true;
+    stock_[n] -= plant_.backorders() ? size : size - missing;
+    woken_ |=
+        !order_.wake_levels.empty() && n != order_.product && stock_[n] <= order_.wake_levels[n];
+    woken_ |= order_.kind == Order::Kind::idle && n == setup_ && !plant_.lots();
+  }
+
   void hold_until(double time) {
-    for (int n = 0; n < plant_.size(); ++n)
-      tally_.products[n].stock_time += stock_[n] * (time - now_);
+    const double duration = time - now_;
+    const double period_ends = std::floor(time) - std::floor(now_);
+    for (int n = 0; n < plant_.size(); ++n) {
+      const double before = std::exchange(stock_[n], stock_[n] + inflow_[n] * duration);
+      const auto held = [&](double sign) {
+        return plant_.periodic() ? period_ends * std::max(0.0, sign * stock_[n])
+                                 : area_above_zero(sign * before, sign * stock_[n], duration);
+      };
+      tally_.products[n].made += inflow_[n] * duration;
+      tally_.products[n].stock_time += held(1);
+      tally_.products[n].backlog_time += held(-1);
+    }
     now_ = time;
   }
 
   const Plant& plant_;
   Tally tally_;
   std::vector<double> stock_;
+  std::vector<double> inflow_;
+  std::vector<bool> ran_short_;
   std::vector<CustomerOrder> customers_;
   std::size_t next_ = 0;
   double now_ = 0;
-  int setup_ = no_product;
+  int setup_;
+  int joint_run_ = alone;
   Order order_;
+  bool needs_setup_ = false;
   bool woken_ = false;
+  bool over_ = false;
 };
 
 }  // namespace

@@ -10,7 +10,7 @@ namespace selsp::test {
 
 /// The obvious simulation, to check the fast one against: one epoch at a time, with every stock's
 /// integral brought up to date at every event. With `ask_every_epoch` it takes only the first epoch
-/// of each order.
+/// of each order. It has every switch but random times.
 Tally simulate_plainly(const Plant& plant, const Policy& policy,
                        const std::vector<DemandTape>& tapes, bool ask_every_epoch);
 

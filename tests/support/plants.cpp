@@ -4,6 +4,7 @@
 #include <cmath>
 #include <fstream>
 #include <sstream>
+#include <utility>
 
 #include "selsp/io/plant_file.hpp"
 
@@ -62,6 +63,31 @@ Plant random_plant(std::uint64_t seed, int most_products, int highest_cap) {
   return Plant(std::move(spec));
 }
 
+Plant random_switched_plant(std::uint64_t seed, bool markov, int most_products, int highest_cap) {
+  const Plant base = random_plant(seed, most_products, highest_cap);
+  RandomStream random(StreamKey(seed, Purpose::design).child(0));
+  PlantSpec spec = base.spec();
+  spec.idle_keeps_setup = random.below(2) == 0;
+  spec.initial_setup = random.below(base.size() + 1) - 1;
+  if (random.below(2) == 0) {
+    spec.shortage = Shortage::backorder;
+    for (Product& product : spec.products) {
+      product.backorder_cost = std::exchange(product.lost_sale_cost, 0) / 5;
+      product.unit_time *= std::min(1.0, 0.5 / base.load());
+    }
+  }
+  if (markov) return Plant(spec);
+  spec.delivery = static_cast<Delivery>(random.below(2));
+  spec.demand = static_cast<DemandLaw>(random.below(4));
+  if (spec.demand != DemandLaw::compound_poisson && spec.delivery == Delivery::unit &&
+      base.size() > 1 && base[1].demand_mean > 0) {
+    spec.joint_runs = {
+        {{1, 0}, {2 * spec.products[1].unit_time, 1.3 * spec.products[0].unit_time}, 0.37, 5}};
+    spec.products[0].max_stock = spec.products[1].max_stock = std::nullopt;
+  }
+  return Plant(spec);
+}
+
 RuleSettings random_settings(const Plant& plant, const Rule& rule, const RuleSettings& start,
                              std::uint64_t seed) {
   const SearchSpace space = rule.search_space(plant, start);
@@ -74,6 +100,10 @@ RuleSettings random_settings(const Plant& plant, const Rule& rule, const RuleSet
 Plant reversed(const Plant& plant) {
   PlantSpec spec = plant.spec();
   std::ranges::reverse(spec.products);
+  if (spec.initial_setup != no_product) spec.initial_setup = plant.size() - 1 - spec.initial_setup;
+  for (JointRun& run : spec.joint_runs) {
+    for (int& n : run.products) n = plant.size() - 1 - n;
+  }
   for (ChangeoverMatrix* matrix : {&spec.changeover_time, &spec.changeover_cost}) {
     std::ranges::reverse(*matrix);
     for (auto& row : *matrix) std::ranges::reverse(row);

@@ -21,6 +21,9 @@ double reference_cost(const std::string& table, const std::string& plant, int co
 /// no time, a load above 1, or a product without demand.
 Plant random_plant(std::uint64_t seed, int most_products = 3, int highest_cap = 6);
 
+/// A `random_plant` with random switches: with `markov`, only those that the Markov model has.
+Plant random_switched_plant(std::uint64_t seed, bool markov, int most_products, int highest_cap);
+
 /// A random point of the rule's search space.
 RuleSettings random_settings(const Plant& plant, const Rule& rule, const RuleSettings& start,
                              std::uint64_t seed);

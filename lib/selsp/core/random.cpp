@@ -55,6 +55,22 @@ double RandomStream::exponential_beyond(std::size_t layer, double value) {
   return height < std::exp(-value) ? value : exponential();
 }
 
+double RandomStream::gamma(double shape) {
+  if (shape == 1) return exponential();
+  if (shape < 1) {
+    const double shrink = std::exp(-exponential() / shape);
+    return shrink * gamma(shape + 1);
+  }
+  const double mode = shape - 1.0 / 3;
+  for (;;) {
+    const double x = normal();
+    const double root = 1 + x / std::sqrt(9 * mode);
+    const double cube = root * root * root;
+    if (root > 0 && -exponential() < 0.5 * x * x + mode * (1 - cube + std::log(cube)))
+      return mode * cube;
+  }
+}
+
 double RandomStream::normal() {
   has_spare_normal_ = !has_spare_normal_;
   if (!has_spare_normal_) return spare_normal_;

@@ -57,6 +57,8 @@ class RandomStream {
     return value < edges_[layer + 1] ? value : exponential_beyond(layer, value);
   }
   double normal();
+  /// With scale 1, by the method of Marsaglia and Tsang (2000).
+  double gamma(double shape);
 
  private:
   static constexpr std::size_t layers = 256;

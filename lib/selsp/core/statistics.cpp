@@ -16,8 +16,8 @@ Estimate estimate_mean(std::span<const double> samples) {
   const double mean = std::accumulate(samples.begin(), samples.end(), 0.0) / count;
   double squares = 0;
   for (const double sample : samples) squares += (sample - mean) * (sample - mean);
-  const double student = boost::math::quantile(boost::math::students_t(count - 1), 0.975);
-  return {.mean = mean, .half_width = student * std::sqrt(squares / (count - 1) / count)};
+  return {.mean = mean,
+          .half_width = student_factor(count) * std::sqrt(squares / (count - 1) / count)};
 }
 
 Estimate estimate_difference(std::span<const double> first, std::span<const double> second) {
@@ -25,6 +25,26 @@ Estimate estimate_difference(std::span<const double> first, std::span<const doub
   std::vector<double> differences(first.size());
   std::transform(first.begin(), first.end(), second.begin(), differences.begin(), std::minus<>());
   return estimate_mean(differences);
+}
+
+double student_factor(double count) {
+  return boost::math::quantile(boost::math::students_t(count - 1), 0.975);
+}
+
+void RatioSample::add(double part, double whole) {
+  count_ += 1;
+  parts_ += part;
+  wholes_ += whole;
+  part_squares_ += part * part;
+  whole_squares_ += whole * whole;
+  products_ += part * whole;
+}
+
+double RatioSample::standard_error() const {
+  if (wholes_ == 0 || count_ < 2) return 0;
+  const double ratio = parts_ / wholes_;
+  const double squares = part_squares_ - 2 * ratio * products_ + ratio * ratio * whole_squares_;
+  return std::sqrt(std::max(0.0, squares) * count_ / (count_ - 1)) / wholes_;
 }
 
 double normal_quantile(double probability) {

@@ -16,6 +16,25 @@ Estimate estimate_mean(std::span<const double> samples);
 /// The mean of `first[i] - second[i]`, for samples paired by common random numbers.
 Estimate estimate_difference(std::span<const double> first, std::span<const double> second);
 
+/// What turns the standard error of so many samples into a half-width.
+double student_factor(double count);
+
+/// Independent samples of a part and its whole, for the ratio of their sums.
+class RatioSample {
+ public:
+  void add(double part, double whole);
+  /// By the delta method.
+  [[nodiscard]] double standard_error() const;
+
+ private:
+  double count_ = 0;
+  double parts_ = 0;
+  double wholes_ = 0;
+  double part_squares_ = 0;
+  double whole_squares_ = 0;
+  double products_ = 0;
+};
+
 double normal_quantile(double probability);
 
 }  // namespace selsp

@@ -23,7 +23,7 @@ constexpr double cap_growth = 1.3;
 double work(const std::vector<int>& caps, std::size_t entries) {
   double levels = 0;
   for (const int cap : caps) levels += cap + 1.0;
-  const double cells = StockGrid::count_states(caps) / static_cast<double>(caps.size() + 1);
+  const double cells = StockLimits{caps}.count_states() / static_cast<double>(caps.size() + 1);
   // One product's matrices are applied to a single vector, at the speed of memory.
   return cells * levels * static_cast<double>(caps.size() + entries) * (caps.size() == 1 ? 10 : 1);
 }
@@ -71,8 +71,8 @@ double uncapped_bound(const MarkovModel& model, const std::vector<MarkovModel::E
   }
   if (caps == model.grid().caps()) return result.bounds.lower;
   if (work(caps, entries.size()) > most_certificate_work) return 0;
-  const MarkovModel larger(plant, caps, entries);
-  const FactoredModel factored(larger, Prices::of(plant));
+  const MarkovModel larger(plant, {caps}, entries);
+  const FactoredModel factored(larger);
   return Sweeper(factored, {})
              .certify(extended(result.values, model.grid(), larger.grid()), {})
              .lower -
@@ -85,7 +85,7 @@ Block::Block(const Plant& plant, std::vector<int> products)
     : plant_(&plant), products_(std::move(products)) {}
 
 Plant Block::priced_plant(double price) const {
-  PlantSpec spec;
+  PlantSpec spec{.idle_keeps_setup = plant_->spec().idle_keeps_setup};
   for (const int from : products_) {
     Product& product = spec.products.emplace_back((*plant_)[from]);
     product.setup_cost += price * product.setup_time;
@@ -124,11 +124,11 @@ std::optional<double> Block::model_bound(double price, const ProgressCallback& p
 
   std::optional<double> best;
   while (work(caps, extra.size()) <= most_work) {
-    const MarkovModel model(priced, caps, extra);
-    if (!values_.empty()) values_ = extended(values_, StockGrid(caps_), model.grid());
-    IterationResult result = iterate(
-        FactoredModel(model, Prices::of(priced)), {.values = std::move(values_), .cost = cost_},
-        {.tolerance = tolerance, .max_sweeps = most_sweeps, .progress = progress});
+    const MarkovModel model(priced, {caps}, extra);
+    if (!values_.empty()) values_ = extended(values_, StockGrid({caps_}), model.grid());
+    IterationResult result =
+        iterate(FactoredModel(model), {.values = std::move(values_), .cost = cost_},
+                {.tolerance = tolerance, .max_sweeps = most_sweeps, .progress = progress});
     best = std::max(best.value_or(0), uncapped_bound(model, extra, result));
     values_ = std::move(result.values);
     cost_ = result.bounds.cost();

@@ -9,6 +9,7 @@
 
 #include "selsp/core/parallel.hpp"
 #include "selsp/exact/block.hpp"
+#include "selsp/plant/switches.hpp"
 
 namespace selsp {
 namespace {
@@ -161,7 +162,14 @@ class Pairings {
 
 }  // namespace
 
+std::string bound_misfit(const Plant& plant) {
+  return first_misfit(
+      {markov_misfit(plant),
+       plant.backorders() ? R"(it needs shortage = "lost", and the plant has "backorder")" : ""});
+}
+
 LowerBound lower_bound(const Plant& plant, const BoundOptions& options) {
+  require_fit("the lower bound", bound_misfit(plant));
   PriceSearch search(plant, options);
   std::vector<Part> singles;
   singles.reserve(plant.size());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "selsp/core/progress.hpp"
@@ -25,6 +26,9 @@ struct LowerBound {
   std::vector<int> unmodelled;
   StopReason stop_reason = StopReason::finished;
 };
+
+/// Names the switch that keeps the bound off a plant; empty if there is none.
+std::string bound_misfit(const Plant& plant);
 
 /// A certified lower bound for any number of products, by a price on machine time and blocks of one
 /// or two products. docs/bound.md gives the argument.

@@ -8,31 +8,12 @@
 
 namespace selsp {
 
-Prices Prices::of(const Plant& plant) {
-  Prices prices{.setup_cost_weight = 1};
-  for (const Product& product : plant.products()) {
-    prices.holding.push_back(product.holding_cost);
-    prices.lost_sale.push_back(product.lost_sale_cost);
-    prices.unit.push_back(product.unit_cost);
-  }
-  return prices;
-}
-
-Prices Prices::none(const Plant& plant) {
-  const std::vector<double> zeros(plant.size());
-  return {.holding = zeros, .lost_sale = zeros, .unit = zeros};
-}
-
 FactoredModel::FactoredModel(const MarkovModel& model, Prices prices)
     : model_(model), prices_(std::move(prices)) {
   for (const MarkovModel::Step& step : model.steps()) steps_.push_back(build_step(step));
   for (int n = 0; n < grid().products(); ++n) {
-    const double order_rate = CompoundPoisson(model.plant()[n]).order_rate;
     std::vector<double>& rates = idle_cost_rates_.emplace_back(grid().levels(n));
-    for (int y = 0; y < grid().levels(n); ++y) {
-      rates[y] = prices_.holding[n] * (y + model.dead_stock(n)) +
-                 prices_.lost_sale[n] * order_rate * model.one_order(n).lost[y];
-    }
+    for (int y = 0; y < grid().levels(n); ++y) rates[y] = prices_.cost(n, model.idle_usage(n, y));
     order_matrices_.emplace_back(model.one_order(n), false);
   }
   idle_cost_rate_ = SeparableSum(idle_cost_rates_);
@@ -45,11 +26,7 @@ FactoredModel::Step FactoredModel::build_step(const MarkovModel::Step& step) con
     const Depletion& depletion = step.depletions[n];
     built.matrices.emplace_back(depletion, step.makes_unit && n == step.product);
     std::vector<double>& cost = costs.emplace_back(grid().levels(n));
-    for (int y = 0; y < grid().levels(n); ++y) {
-      cost[y] =
-          prices_.holding[n] * (depletion.stock_time[y] + model_.dead_stock(n) * step.duration) +
-          prices_.lost_sale[n] * depletion.lost[y];
-    }
+    for (int y = 0; y < grid().levels(n); ++y) cost[y] = prices_.cost(n, model_.usage(step, n, y));
   }
   std::vector<double>& own = costs[step.product];
   for (double& cost : own) {

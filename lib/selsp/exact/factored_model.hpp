@@ -8,19 +8,6 @@
 
 namespace selsp {
 
-/// What counts as cost. Other prices than the plant's turn the solver into a meter: a price of 1 on
-/// one product's stock, say, yields that product's mean stock.
-struct Prices {
-  static Prices of(const Plant& plant);
-  static Prices none(const Plant& plant);
-
-  std::vector<double> holding;
-  std::vector<double> lost_sale;
-  std::vector<double> unit;
-  double setup_cost_weight = 0;
-  double setup_time = 0;
-};
-
 /// A MarkovModel for whole arrays of values at once: one small matrix per product and step.
 class FactoredModel {
  public:
@@ -37,6 +24,7 @@ class FactoredModel {
 
   /// `model` must outlive this.
   FactoredModel(const MarkovModel& model, Prices prices);
+  explicit FactoredModel(const MarkovModel& model) : FactoredModel(model, model.prices()) {}
 
   [[nodiscard]] const MarkovModel& model() const { return model_; }
   [[nodiscard]] const StockGrid& grid() const { return model_.grid(); }
@@ -54,7 +42,7 @@ class FactoredModel {
   /// Infinite where there is no room for its unit. `values` are those of all states.
   void step_values(int index, const double* values, double gain, double* out,
                    double* scratch) const;
-  /// The same for idling.
+  /// The same for idling, from the values of one setup's states.
   void idle_values(const double* values, double gain, double* out, double* scratch) const;
 
  private:

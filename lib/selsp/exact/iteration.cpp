@@ -119,8 +119,8 @@ IterationResult iterate(const FactoredModel& model, IterationStart start,
   return result;
 }
 
-double iteration_bytes(const Plant& plant, std::span<const int> caps) {
-  const double states = StockGrid::count_states(caps);
+double iteration_bytes(const Plant& plant, const StockLimits& limits) {
+  const double states = limits.count_states();
   const double cells = states / (plant.size() + 1);
   std::set<std::pair<int, double>> setups;
   double matrix_entries = 0;
@@ -130,8 +130,9 @@ double iteration_bytes(const Plant& plant, std::span<const int> caps) {
     for (int setup = no_product; setup < plant.size(); ++setup) {
       if (setup != n) setups.emplace(n, plant.setup_time(setup, n));
     }
-    matrix_entries += (caps[n] + 1.0) * (caps[n] + 1.0);
-    const double slab = caps[n] > 0 ? cells / (caps[n] + 1.0) : 0;
+    const double levels = limits.levels(n);
+    matrix_entries += levels * levels;
+    const double slab = levels > 1 ? cells / levels : 0;
     slabs += slab;
     largest_slab = std::max(largest_slab, slab);
   }

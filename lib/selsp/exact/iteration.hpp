@@ -27,7 +27,7 @@ struct IterationResult {
 IterationResult iterate(const FactoredModel& model, IterationStart start,
                         const IterationOptions& options);
 
-/// The memory that building a model with these caps and iterating on it takes.
-double iteration_bytes(const Plant& plant, std::span<const int> caps);
+/// The memory that building a model with these limits and iterating on it takes.
+double iteration_bytes(const Plant& plant, const StockLimits& limits);
 
 }  // namespace selsp

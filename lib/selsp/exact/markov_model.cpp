@@ -7,20 +7,26 @@
 #include "selsp/core/memory.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/plant/demand.hpp"
+#include "selsp/plant/switches.hpp"
 
 namespace selsp {
 
-MarkovModel::MarkovModel(Plant plant, std::vector<int> caps, const std::vector<Entry>& entries)
-    : plant_(std::move(plant)), grid_(std::move(caps)) {
+MarkovModel::MarkovModel(Plant plant, StockLimits limits, const std::vector<Entry>& entries)
+    : plant_(std::move(plant)), grid_(std::move(limits)) {
+  require_fit("the Markov model", markov_misfit(plant_));
   if (grid_.products() != plant_.size()) throw InputError("the model needs one cap per product");
   double levels = 0;
   for (int n = 0; n < plant_.size(); ++n) {
     if (grid_.caps()[n] > plant_.stock_limit(n)) {
       throw InputError(fmt::format("product '{}': the cap is above its limit", plant_[n].name));
     }
+    if ((grid_.limits().backlog(n) > 0) != (plant_.backorders() && plant_[n].demand_mean > 0)) {
+      throw InputError("the products with backorders, and no others, need a backlog limit");
+    }
     levels += grid_.levels(n);
   }
   require_memory(32 * levels * (2 * plant_.size() + 1), "the model's demand tables");
+  prices_ = Prices::of(plant_, grid_.limits());
 
   for (int n = 0; n < plant_.size(); ++n) {
     add_step(n, plant_[n].unit_time, true);
@@ -53,23 +59,51 @@ int MarkovModel::add_step(int product, double duration, bool makes_unit) {
   return static_cast<int>(steps_.size()) - 1;
 }
 
+// The stock on hand falls as it would under lost sales, and the net stock falls linearly.
+Usage MarkovModel::usage(const Step& step, int product, int level) const {
+  const Depletion& depletion = step.depletions[product];
+  const int backlog_limit = grid_.limits().backlog(product);
+  const int stock = level - backlog_limit;
+  const int on_hand = std::max(stock, 0);
+  Usage usage{.stock_time = depletion.stock_time[on_hand] + dead_stock(product) * step.duration,
+              .short_units = depletion.lost[on_hand]};
+  if (backlog_limit == 0) return usage;
+  usage.backlog_time =
+      std::max(0.0, usage.stock_time -
+                        step.duration * (stock - plant_[product].demand_mean * step.duration / 2));
+  usage.overflow = depletion.lost[level];
+  return usage;
+}
+
+Usage MarkovModel::idle_usage(int product, int level) const {
+  const int backlog_limit = grid_.limits().backlog(product);
+  const int stock = level - backlog_limit;
+  const double order_rate = CompoundPoisson(plant_[product]).order_rate;
+  const std::vector<double>& beyond = one_order_[product].lost;
+  return {.stock_time = std::max(stock, 0) + dead_stock(product),
+          .backlog_time = 1.0 * std::max(-stock, 0),
+          .short_units = order_rate * beyond[std::max(stock, 0)],
+          .overflow = backlog_limit > 0 ? order_rate * beyond[level] : 0};
+}
+
 // A mixture, not a product: only the product whose customer came first moves.
-Transition MarkovModel::idle_transition(std::size_t cell) const {
+Transition MarkovModel::idle_transition(std::size_t state) const {
+  const std::size_t unmoved =
+      grid_.state(after_idling(grid_.setup_of(state)), state % grid_.cells());
   Transition transition{.sojourn_time = 1 / total_order_rate(plant_)};
   double stay = 0;
   for (int n = 0; n < plant_.size(); ++n) {
-    const int stock = grid_.stock_of(cell, n);
+    const int level = grid_.level_of(state, n);
     const double share = CompoundPoisson(plant_[n]).order_rate * transition.sojourn_time;
-    transition.cost += plant_[n].holding_cost * (stock + dead_stock(n)) * transition.sojourn_time +
-                       plant_[n].lost_sale_cost * share * one_order_[n].lost[stock];
-    if (stock == 0) stay += share;
-    for (int to = 0; to < stock; ++to) {
-      const double chance = share * one_order_[n].chance(stock, to);
+    transition.cost += prices_.cost(n, idle_usage(n, level)) * transition.sojourn_time;
+    if (level == 0) stay += share;
+    for (int to = 0; to < level; ++to) {
+      const double chance = share * one_order_[n].chance(level, to);
       if (chance > 0)
-        transition.successors.push_back({cell - (stock - to) * grid_.stride(n), chance});
+        transition.successors.push_back({unmoved - (level - to) * grid_.stride(n), chance});
     }
   }
-  if (stay > 0) transition.successors.push_back({cell, stay});
+  if (stay > 0) transition.successors.push_back({unmoved, stay});
   return transition;
 }
 
@@ -77,7 +111,7 @@ std::optional<Transition> MarkovModel::transition(std::size_t state, int action)
   if (state >= grid_.states() || action < no_product || action >= plant_.size()) {
     throw InputError(fmt::format("the model has no state {} with an action {}", state, action));
   }
-  if (action == no_product) return idle_transition(state % grid_.cells());
+  if (action == no_product) return idle_transition(state);
   const int setup = grid_.setup_of(state);
   const Step& step = steps_[step_index(setup, action)];
   if (step.makes_unit && grid_.stock_of(state, action) == grid_.caps()[action]) return std::nullopt;
@@ -89,11 +123,9 @@ std::optional<Transition> MarkovModel::transition(std::size_t state, int action)
       .successors = {{grid_.state(action, step.makes_unit ? grid_.stride(action) : 0), 1}}};
   std::vector<Transition::Successor> extended;
   for (int n = 0; n < plant_.size(); ++n) {
-    const int stock = grid_.stock_of(state, n);
+    const int stock = grid_.level_of(state, n);
     const Depletion& depletion = step.depletions[n];
-    transition.cost +=
-        plant_[n].holding_cost * (depletion.stock_time[stock] + dead_stock(n) * step.duration) +
-        plant_[n].lost_sale_cost * depletion.lost[stock];
+    transition.cost += prices_.cost(n, usage(step, n, stock));
     extended.clear();
     for (const auto& [partial, probability] : transition.successors) {
       for (int to = std::max(0, stock - depletion.reach); to <= stock; ++to) {
@@ -131,7 +163,7 @@ SparseSmdp MarkovModel::to_sparse() const {
   return model;
 }
 
-std::vector<int> stated_caps(const Plant& plant) {
+StockLimits stated_limits(const Plant& plant) {
   std::vector<int> caps;
   for (int n = 0; n < plant.size(); ++n) {
     if (std::isinf(plant.stock_limit(n))) {
@@ -139,7 +171,7 @@ std::vector<int> stated_caps(const Plant& plant) {
     }
     caps.push_back(static_cast<int>(plant.stock_limit(n)));
   }
-  return caps;
+  return {caps, backlog_limits(plant, 12)};
 }
 
 }  // namespace selsp

@@ -4,14 +4,15 @@
 #include <vector>
 
 #include "selsp/exact/depletion.hpp"
+#include "selsp/exact/prices.hpp"
 #include "selsp/exact/sparse_smdp.hpp"
 #include "selsp/exact/stock_grid.hpp"
 
 namespace selsp {
 
-/// The plant's semi-Markov decision process with stocks up to given caps (Löhndorf and Minner 2013,
-/// section 2.2), one state and action at a time. A product without demand must have a cap of 0; its
-/// one level stands for its initial stock.
+/// The plant's semi-Markov decision process with stocks within given limits (Löhndorf and Minner
+/// 2013, section 2.2), one state and action at a time. A product without demand must have a cap of
+/// 0; its one level stands for its initial stock. Throws InputError if the plant has no such model.
 class MarkovModel {
  public:
   /// A step of fixed duration, after which the machine is set up for `product`.
@@ -39,10 +40,12 @@ class MarkovModel {
 
   /// `entries` are further setups, open in every state. Only `moves` lists them: they are for
   /// relaxations, of which the solver's bounds are wanted and not its policy.
-  MarkovModel(Plant plant, std::vector<int> caps, const std::vector<Entry>& entries = {});
+  MarkovModel(Plant plant, StockLimits limits, const std::vector<Entry>& entries = {});
 
   [[nodiscard]] const Plant& plant() const { return plant_; }
   [[nodiscard]] const StockGrid& grid() const { return grid_; }
+
+  [[nodiscard]] const Prices& prices() const { return prices_; }
 
   /// Nothing if the action would make a unit that there is no room for.
   [[nodiscard]] std::optional<Transition> transition(std::size_t state, int action) const;
@@ -58,6 +61,13 @@ class MarkovModel {
   }
   [[nodiscard]] const std::vector<Move>& moves(int setup) const { return moves_[setup + 1]; }
   [[nodiscard]] const Depletion& one_order(int product) const { return one_order_[product]; }
+  [[nodiscard]] Usage usage(const Step& step, int product, int level) const;
+  /// Per time unit.
+  [[nodiscard]] Usage idle_usage(int product, int level) const;
+  /// What the machine is set up for after idling.
+  [[nodiscard]] int after_idling(int setup) const {
+    return plant_.spec().idle_keeps_setup ? setup : no_product;
+  }
   /// The stock of a product without demand; 0 for the others.
   [[nodiscard]] double dead_stock(int product) const {
     return plant_[product].demand_mean > 0 ? 0 : plant_[product].initial_stock;
@@ -65,17 +75,19 @@ class MarkovModel {
 
  private:
   int add_step(int product, double duration, bool makes_unit);
-  [[nodiscard]] Transition idle_transition(std::size_t cell) const;
+  [[nodiscard]] Transition idle_transition(std::size_t state) const;
 
   Plant plant_;
   StockGrid grid_;
+  Prices prices_;
   std::vector<Step> steps_;
   std::vector<int> step_indices_;
   std::vector<std::vector<Move>> moves_;
   std::vector<Depletion> one_order_;
 };
 
-/// The plant's own caps. Throws InputError if a product with demand has no `max_stock`.
-std::vector<int> stated_caps(const Plant& plant);
+/// The plant's own caps, and ample backlog limits. Throws InputError if a product with demand has
+/// no `max_stock`.
+StockLimits stated_limits(const Plant& plant);
 
 }  // namespace selsp

@@ -19,7 +19,7 @@ double sweep_time(const MarkovModel& model) {
   const Plant& plant = model.plant();
   double time = 1 / total_order_rate(plant);
   for (int n = 0; n < plant.size(); ++n) {
-    const double cap = model.grid().caps()[n];
+    const double cap = model.grid().levels(n) - 1;
     time += 0.5 * plant[n].setup_time + 0.25 * cap * plant[n].unit_time;
     if (cap > 0) time += 0.05 * cap / plant[n].demand_mean / plant.size();
   }
@@ -77,7 +77,7 @@ void Sweeper::refresh_steps(int product, const double* values, double gain) {
   }
 }
 
-void Sweeper::find_leave_values(int setup) {
+void Sweeper::find_leave_values(int setup, int staying) {
   const StockGrid& grid = model_.grid();
   const Action* chosen = policy_.empty() ? nullptr : &policy_[grid.state(setup, 0)];
   parallel_blocks(grid.cells(), block_cells, [&](std::size_t begin, std::size_t end) {
@@ -95,7 +95,7 @@ void Sweeper::find_leave_values(int setup) {
     if (chosen != nullptr) {
       for (std::size_t i = begin; i < end; ++i) leave[i] = chosen[i] == unvisited ? 0 : infinity;
     }
-    if (setup != no_product) offer(no_product, idling_.data(), 0);
+    if (setup != no_product) offer(staying == setup ? no_product : setup, idling_.data(), 0);
     for (const auto& move : model_.model().moves(setup)) {
       offer(move.product, step_values_[move.step].data(), model_.cost_of(move));
     }
@@ -123,6 +123,7 @@ void Sweeper::sweep_run(int product, double* values, float* changes, double gain
   const double carry = anticipate && climbs ? 1 : timing.depletions[product].exactly[0];
   const double* leave = leave_.data();
   const bool optimising = policy_.empty();
+  const bool swept_idle = model_.model().after_idling(product) == product;
   double* ahead = slab_buffers_.data();
   double* stay = levels > 1 ? ahead + slab_cells : nullptr;
 
@@ -136,22 +137,29 @@ void Sweeper::sweep_run(int product, double* values, float* changes, double gain
         const double value = top ? leave[cell] : stay_or_leave(stay[i], leave[cell], optimising);
         const double change = value - values[cell];
         values[cell] = value;
-        changes[cell] = static_cast<float>(change);
+        changes[cell] = static_cast<float>(change) + (swept_idle ? changes[cell] : 0);
         if (level > 0) ahead[i] = along[cell - inner] + carry * change;
       });
     });
   }
 }
 
+void Sweeper::sweep_idle(int setup, double* values, float* changes, double gain) {
+  if (setup != no_product) model_.step_values(setup, values, gain, idling_.data(), scratch_.data());
+  find_leave_values(setup, no_product);
+  const std::size_t first = model_.grid().state(setup, 0);
+  idle_sweep_.run({leave_.data(), values + first, changes + first, idling_.data()}, gain,
+                  policy_.empty());
+}
+
 void Sweeper::improve(std::span<double> values, std::span<float> changes, double gain,
                       bool anticipate) {
   const StockGrid& grid = model_.grid();
   for (int n = 0; n < grid.products(); ++n) refresh_steps(n, values.data(), gain);
-  find_leave_values(no_product);
-  idle_sweep_.run({leave_.data(), values.data(), changes.data(), idling_.data()}, gain,
-                  policy_.empty());
+  sweep_idle(no_product, values.data(), changes.data(), gain);
   for (int n = 0; n < grid.products(); ++n) {
-    find_leave_values(n);
+    if (model_.model().after_idling(n) == n) sweep_idle(n, values.data(), changes.data(), gain);
+    find_leave_values(n, n);
     sweep_run(n, &values[grid.state(n, 0)], &changes[grid.state(n, 0)], gain, anticipate);
     if (n + 1 < grid.products()) refresh_steps(n, values.data(), gain);
   }
@@ -166,6 +174,8 @@ Sweeper::Certificate Sweeper::certify_setup(int setup, const double* values,
   Action* greedy = actions.empty() ? nullptr : &actions[first_state];
   const double order_rate = total_order_rate(model_.model().plant());
   if (setup != no_product) model_.step_values(setup, values, 0, leave_.data(), scratch_.data());
+  if (model_.model().after_idling(setup) == setup)
+    model_.idle_values(here, 0, idling_.data(), scratch_.data());
 
   std::vector<Certificate> blocks(grid.cells() / block_cells + 1, {infinity, -infinity});
   parallel_blocks(grid.cells(), block_cells, [&](std::size_t begin, std::size_t end) {
@@ -202,7 +212,7 @@ Sweeper::Certificate Sweeper::certify_setup(int setup, const double* values,
 Sweeper::Certificate Sweeper::certify(std::span<const double> values, std::span<Action> actions) {
   const int products = model_.grid().products();
   for (int n = 0; n < products; ++n) refresh_steps(n, values.data(), 0);
-  model_.idle_values(values.data(), 0, idling_.data(), scratch_.data());
+
   Certificate all{infinity, -infinity};
   for (int setup = no_product; setup < products; ++setup) {
     const Certificate part = certify_setup(setup, values.data(), actions);

@@ -39,7 +39,9 @@ class Sweeper {
 
  private:
   void refresh_steps(int product, const double* values, double gain);
-  void find_leave_values(int setup);
+  /// The best value of doing anything but `staying`: idling, or making the product set up.
+  void find_leave_values(int setup, int staying);
+  void sweep_idle(int setup, double* values, float* changes, double gain);
   void sweep_run(int product, double* values, float* changes, double gain, bool anticipate);
   Certificate certify_setup(int setup, const double* values, std::span<Action> actions);
 
@@ -49,6 +51,7 @@ class Sweeper {
   IdleSweep idle_sweep_;
   /// Per step, the value of starting it in each cell. Empty for steps that no setup leads to.
   std::vector<std::vector<double>> step_values_;
+  /// The values of idling or, while idling is swept, of making.
   std::vector<double> idling_;
   std::vector<double> leave_;
   std::vector<double> scratch_;

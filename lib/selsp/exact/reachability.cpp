@@ -14,7 +14,11 @@ namespace {
 class Search {
  public:
   Search(const MarkovModel& model, std::span<const Action> policy)
-      : model_(model), grid_(model.grid()), policy_(policy), seen_(grid_.states()) {}
+      : model_(model),
+        grid_(model.grid()),
+        policy_(policy),
+        seen_(grid_.states()),
+        ordered_(grid_.products(), std::vector<bool>(grid_.states())) {}
 
   std::vector<bool> from(std::size_t start) && {
     visit(start, state);
@@ -29,7 +33,7 @@ class Search {
   }
 
  private:
-  enum Kind : std::uint8_t { state = 1, after_setup = 2, after_unit = 4, after_order = 8 };
+  enum Kind : std::uint8_t { state = 1, after_setup = 2, after_unit = 4 };
 
   void visit(std::size_t index, Kind kind) {
     if ((seen_[index] & kind) != 0) return;
@@ -41,15 +45,10 @@ class Search {
     const int setup = grid_.setup_of(index);
     const std::size_t cell = index % grid_.cells();
     if (kind == state) return act(setup, cell, policy_[index]);
-    if (kind == after_order) {  // `setup` names the product ordered
-      visit(cell, state);
-      const bool large_orders = CompoundPoisson(model_.plant()[setup]).single_unit_chance < 1;
-      if (large_orders && grid_.stock_of(cell, setup) > 0) visit(index - grid_.stride(setup), kind);
-      return;
-    }
+
     visit(kind == after_unit ? index + grid_.stride(setup) : index, state);
     for (int n = 0; n < grid_.products(); ++n) {
-      if (grid_.stock_of(cell, n) > 0) visit(index - grid_.stride(n), kind);
+      if (grid_.level_of(cell, n) > 0) visit(index - grid_.stride(n), kind);
     }
   }
 
@@ -58,11 +57,14 @@ class Search {
       const bool makes_unit = model_.steps()[model_.step_index(setup, action)].makes_unit;
       return visit(grid_.state(action, cell), makes_unit ? after_unit : after_setup);
     }
+    const std::size_t unmoved = grid_.state(model_.after_idling(setup), cell);
     for (int n = 0; n < grid_.products(); ++n) {
-      if (grid_.stock_of(cell, n) > 0) {
-        visit(grid_.state(n, cell - grid_.stride(n)), after_order);
-      } else if (model_.plant()[n].demand_mean > 0) {
-        visit(cell, state);
+      int level = grid_.level_of(cell, n);
+      if (level == 0 && model_.plant()[n].demand_mean > 0) visit(unmoved, state);
+      if (CompoundPoisson(model_.plant()[n]).single_unit_chance == 1) level = std::min(level, 1);
+      for (std::size_t to = unmoved; level > 0 && !ordered_[n][to -= grid_.stride(n)]; --level) {
+        ordered_[n][to] = true;
+        visit(to, state);
       }
     }
   }
@@ -71,6 +73,8 @@ class Search {
   const StockGrid& grid_;
   std::span<const Action> policy_;
   std::vector<std::uint8_t> seen_;
+  /// Per product, the states that an order for it has led to; the walk down can stop at those.
+  std::vector<std::vector<bool>> ordered_;
   std::vector<std::pair<std::size_t, Kind>> open_;
 };
 
@@ -80,7 +84,7 @@ std::set<std::size_t> anchors(const MarkovModel& model, std::span<const Action> 
   const StockGrid& grid = model.grid();
   const auto emptied = [&](std::size_t state) -> std::size_t {
     const int action = policy[state];
-    if (action == no_product) return 0;
+    if (action == no_product) return grid.state(model.after_idling(grid.setup_of(state)), 0);
     const bool makes_unit =
         model.steps()[model.step_index(grid.setup_of(state), action)].makes_unit;
     return grid.state(action, makes_unit ? grid.stride(action) : 0);
@@ -109,7 +113,9 @@ std::vector<std::vector<bool>> closed_classes(const MarkovModel& model,
   std::set<std::size_t> candidates = anchors(model, policy);
   if (candidates.size() > 1) {
     const auto reached =
-        Search(model, policy).from(model.grid().cell_of(model.plant().initial_stocks()));
+        Search(model, policy)
+            .from(model.grid().state(model.plant().spec().initial_setup,
+                                     model.grid().cell_of(model.plant().initial_stocks())));
     std::erase_if(candidates, [&](std::size_t anchor) { return !reached[anchor]; });
   }
   const std::vector<std::size_t> states(candidates.begin(), candidates.end());

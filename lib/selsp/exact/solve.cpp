@@ -9,7 +9,9 @@
 #include "selsp/core/text.hpp"
 #include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/exact/iteration.hpp"
+#include "selsp/exact/meter.hpp"
 #include "selsp/exact/reachability.hpp"
+#include "selsp/plant/switches.hpp"
 
 namespace selsp {
 namespace {
@@ -20,31 +22,39 @@ constexpr double trial_tolerance = 1e-3;
 
 int as_cap(double level) { return static_cast<int>(std::min(level, Plant::max_quantity)); }
 
-void require_solvable(const Plant& plant, const std::vector<int>& caps, double max_states) {
-  const double states = StockGrid::count_states(caps);
+void require_solvable(const Plant& plant, const StockLimits& limits, double max_states) {
+  const double states = limits.count_states();
   const std::string task =
       fmt::format("the exact solution, with {} states,", describe_count(states));
-  require_memory(iteration_bytes(plant, caps), task);
+  require_memory(iteration_bytes(plant, limits), task);
   if (states > max_states) {
     throw TooLargeError(
         fmt::format("{} is past the limit of {}", task, describe_count(max_states)));
   }
 }
 
-/// Raises those of the products' caps that the policy keeps coming back to. False if there are
-/// none.
-bool raise_binding_caps(const MarkovModel& model, std::span<const Action> policy,
-                        const std::vector<int>& products, std::vector<int>& caps) {
+/// The model's limits, wider wherever they bind: the chosen caps that the policy keeps coming back
+/// to, and the backlog limits whose overflow shows in the cost.
+StockLimits needed_limits(const MarkovModel& model, IterationResult& result,
+                          const std::vector<int>& chosen, const IterationOptions& options) {
   const StockGrid& grid = model.grid();
-  for (const std::vector<bool>& recurrent : closed_classes(model, policy)) {
-    for (const int n : products) {
-      for (std::size_t cell = 0; cell < grid.cells() && caps[n] == grid.caps()[n]; ++cell) {
-        if (!recurrent[grid.state(n, cell)] || grid.stock_of(cell, n) < caps[n]) continue;
-        caps[n] = as_cap(cap_growth * caps[n] + 2);
+  StockLimits limits = grid.limits();
+  if (chosen.empty() && limits.backlogs.empty()) return limits;
+  for (const std::vector<bool>& recurrent : closed_classes(model, result.actions)) {
+    for (const int n : chosen) {
+      int& cap = limits.caps[n];
+      for (std::size_t cell = 0; cell < grid.cells() && cap == grid.caps()[n]; ++cell) {
+        if (recurrent[grid.state(n, cell)] && grid.stock_of(cell, n) == cap)
+          cap = as_cap(cap_growth * cap + 2);
       }
     }
+    if (limits.backlogs.empty() || !result.bounds.converged()) continue;
+    Meter meter(model, result.actions, recurrent, options);
+    std::ranges::transform(limits.backlogs, meter.needed_backlogs(result.bounds.cost()),
+                           limits.backlogs.begin(), std::ranges::max);
+    result.bounds.stop_reason = meter.stop_reason();
   }
-  return caps != grid.caps();
+  return limits;
 }
 
 }  // namespace
@@ -69,37 +79,40 @@ int ample_cap(const Plant& plant, int index) {
 }
 
 Solution solve(const Plant& plant, const SolveOptions& options) {
-  std::vector<int> caps;
+  require_fit("the exact solver", markov_misfit(plant));
+  StockLimits limits{.backlogs =
+                         backlog_limits(plant, -0.7 * std::log(options.iteration.tolerance))};
   std::vector<int> chosen;
   for (int n = 0; n < plant.size(); ++n) {
     const bool open = std::isinf(plant.stock_limit(n));
     if (open) chosen.push_back(n);
-    caps.push_back(open ? ample_cap(plant, n) : as_cap(plant.stock_limit(n)));
+    limits.caps.push_back(open ? ample_cap(plant, n) : as_cap(plant.stock_limit(n)));
   }
-  require_solvable(plant, caps, options.max_states);
+  require_solvable(plant, limits, options.max_states);
 
   IterationStart start;
   IterationOptions round = options.iteration;
-  if (!chosen.empty()) round.tolerance = std::max(round.tolerance, trial_tolerance);
+  if (!chosen.empty() || plant.backorders())
+    round.tolerance = std::max(round.tolerance, trial_tolerance);
   for (int sweeps = 0;;) {
-    const MarkovModel model(plant, caps);
+    const MarkovModel model(plant, limits);
     round.max_sweeps = options.iteration.max_sweeps - sweeps;
-    IterationResult result =
-        iterate(FactoredModel(model, Prices::of(plant)), std::move(start), round);
+    IterationResult result = iterate(FactoredModel(model), std::move(start), round);
     CostBounds& bounds = result.bounds;
     bounds.sweeps = sweeps += bounds.sweeps;
-    const bool binding = !chosen.empty() && raise_binding_caps(model, result.actions, chosen, caps);
+    limits = needed_limits(model, result, chosen, options.iteration);
+    const bool binding = limits != model.grid().limits();
     const bool unfinished = binding || round.tolerance > options.iteration.tolerance;
-    if (unfinished && bounds.converged() && sweeps >= options.iteration.max_sweeps) {
+    if (unfinished && bounds.converged() && sweeps >= options.iteration.max_sweeps)
       bounds.stop_reason = StopReason::step_limit;
-    }
     if (!unfinished || !bounds.converged()) {
-      if (binding) bounds.lower = 0;  // under a cap that binds it says nothing of the plant
+      // Under a limit that binds, or is unchecked, it says nothing of the plant.
+      if (binding || (plant.backorders() && !bounds.converged())) bounds.lower = 0;
       return {{model.grid(), bounds, std::move(result.actions), std::move(result.values)}, chosen};
     }
     if (binding) {
-      require_solvable(plant, caps, options.max_states);
-      result.values = extended(result.values, model.grid(), StockGrid(caps));
+      require_solvable(plant, limits, options.max_states);
+      result.values = extended(result.values, model.grid(), StockGrid(limits));
     } else {
       round.tolerance = options.iteration.tolerance;
     }

@@ -20,7 +20,9 @@ struct Solution {
   std::vector<int> products_with_chosen_cap;
 };
 
-/// The optimal policy with certified bounds on its cost. Throws TooLargeError before allocating.
+/// The optimal policy with certified bounds on its cost. Under backorders they are those of a model
+/// with backlog limits, deepened until what passes them costs less than the tolerance. Throws
+/// TooLargeError before allocating, and InputError if the plant has no Markov model.
 Solution solve(const Plant& plant, const SolveOptions& options = {});
 
 /// A first guess at a cap that will not bind, within the product's limit.

@@ -6,14 +6,36 @@
 #include <limits>
 
 #include "selsp/core/text.hpp"
+#include "selsp/cyclic/common_cycle.hpp"
 
 namespace selsp {
 
-StockGrid::StockGrid(std::vector<int> caps) : caps_(std::move(caps)), strides_(caps_.size()) {
-  if (std::ranges::any_of(caps_, [](int cap) { return cap < 0 || cap > Plant::max_quantity; })) {
-    throw InputError("a stock cap is out of range");
+double StockLimits::count_states() const {
+  auto states = static_cast<double>(caps.size() + 1);
+  for (int n = 0; n < std::ssize(caps); ++n) states = std::min(states * levels(n), 1e290);
+  return states;
+}
+
+std::vector<int> backlog_limits(const Plant& plant, double scales) {
+  if (!plant.backorders()) return {};
+  const double cycle = typical_cycle_time(plant);
+  std::vector<int> limits(plant.size());
+  for (int n = 0; n < plant.size(); ++n) {
+    const double depth = 0.5 * plant[n].demand_mean * cycle + scales * backlog_scale(plant, n) + 2;
+    limits[n] =
+        plant[n].demand_mean > 0 ? static_cast<int>(std::min(depth, Plant::max_quantity)) : 0;
   }
-  const double states = count_states(caps_);
+  return limits;
+}
+
+StockGrid::StockGrid(StockLimits limits) : limits_(std::move(limits)), strides_(caps().size()) {
+  const auto out_of_range = [](int limit) { return limit < 0 || limit > Plant::max_quantity; };
+  if (std::ranges::any_of(caps(), out_of_range) ||
+      std::ranges::any_of(limits_.backlogs, out_of_range) ||
+      !(limits_.backlogs.empty() || limits_.backlogs.size() == caps().size())) {
+    throw InputError("a stock cap or backlog limit is out of range");
+  }
+  const double states = limits_.count_states();
   if (states > 1e15 || products() > std::numeric_limits<Action>::max()) {
     throw TooLargeError(fmt::format("a model of {} products and {} states is too large", products(),
                                     describe_count(states)));
@@ -24,16 +46,11 @@ StockGrid::StockGrid(std::vector<int> caps) : caps_(std::move(caps)), strides_(c
   }
 }
 
-double StockGrid::count_states(std::span<const int> caps) {
-  auto states = static_cast<double>(caps.size() + 1);
-  for (const int cap : caps) states = std::min(states * (cap + 1.0), 1e290);
-  return states;
-}
-
 std::size_t StockGrid::cell_of(std::span<const double> stock) const {
   std::size_t cell = 0;
   for (int n = 0; n < products(); ++n) {
-    cell += strides_[n] * static_cast<int>(std::clamp<double>(stock[n], 0, caps_[n]));
+    cell += strides_[n] *
+            static_cast<int>(std::clamp<double>(stock[n] + limits_.backlog(n), 0, levels(n) - 1));
   }
   return cell;
 }

@@ -9,22 +9,36 @@
 
 namespace selsp {
 
+/// The stocks that a model tells apart: from minus a backlog limit up to a cap.
+struct StockLimits {
+  std::vector<int> caps;
+  std::vector<int> backlogs;  ///< Empty under lost sales.
+
+  [[nodiscard]] int backlog(int product) const { return backlogs.empty() ? 0 : backlogs[product]; }
+  [[nodiscard]] int levels(int product) const { return caps[product] + backlog(product) + 1; }
+  /// For limits of any size.
+  [[nodiscard]] double count_states() const;
+
+  bool operator==(const StockLimits&) const = default;
+};
+
+/// Backlog limits of so many `backlog_scale`s beyond a cycle's demand; empty under lost sales.
+std::vector<int> backlog_limits(const Plant& plant, double scales);
+
 /// Numbers the states of the semi-Markov model. A cell is a vector of stocks, the last product
 /// varying fastest; the states are the cells of the idle machine, then those of each setup in turn.
 class StockGrid {
  public:
   /// Throws TooLargeError if the states could not even be counted.
-  explicit StockGrid(std::vector<int> caps);
+  explicit StockGrid(StockLimits limits);
 
-  /// The number of states, for caps of any size.
-  static double count_states(std::span<const int> caps);
-
-  [[nodiscard]] int products() const { return static_cast<int>(caps_.size()); }
-  [[nodiscard]] const std::vector<int>& caps() const { return caps_; }
-  [[nodiscard]] int levels(int product) const { return caps_[product] + 1; }
+  [[nodiscard]] int products() const { return static_cast<int>(caps().size()); }
+  [[nodiscard]] const StockLimits& limits() const { return limits_; }
+  [[nodiscard]] const std::vector<int>& caps() const { return limits_.caps; }
+  [[nodiscard]] int levels(int product) const { return limits_.levels(product); }
   [[nodiscard]] std::size_t stride(int product) const { return strides_[product]; }
   [[nodiscard]] std::size_t cells() const { return cells_; }
-  [[nodiscard]] std::size_t states() const { return cells_ * (caps_.size() + 1); }
+  [[nodiscard]] std::size_t states() const { return cells_ * (caps().size() + 1); }
 
   [[nodiscard]] std::size_t state(int setup, std::size_t cell) const {
     return static_cast<std::size_t>(setup + 1) * cells_ + cell;
@@ -32,20 +46,23 @@ class StockGrid {
   [[nodiscard]] int setup_of(std::size_t state) const {
     return static_cast<int>(state / cells_) - 1;
   }
-  /// Takes a state or a cell.
-  [[nodiscard]] int stock_of(std::size_t state, int product) const {
+  /// Counts from 0 at the deepest backlog. Takes a state or a cell.
+  [[nodiscard]] int level_of(std::size_t state, int product) const {
     return static_cast<int>(state / strides_[product] % levels(product));
   }
-  /// Stocks beyond a cap count as the cap.
+  [[nodiscard]] int stock_of(std::size_t state, int product) const {
+    return level_of(state, product) - limits_.backlog(product);
+  }
+  /// Stocks beyond a limit count as the limit.
   [[nodiscard]] std::size_t cell_of(std::span<const double> stock) const;
 
  private:
-  std::vector<int> caps_;
+  StockLimits limits_;
   std::vector<std::size_t> strides_;
   std::size_t cells_ = 1;
 };
 
-/// Values of the states of one grid on another, each new level taking those of the old cap.
+/// Values of the states of one grid on another, each new level taking those of the nearest old one.
 std::vector<double> extended(const std::vector<double>& values, const StockGrid& from,
                              const StockGrid& to);
 

@@ -24,16 +24,20 @@ void require_per_product(const std::vector<Number>& numbers, const Plant& plant,
                    }));
 }
 
-void require_caps(const std::vector<int>& caps, const Plant& plant) {
-  require_per_product(caps, plant, 0);
-  for (int n = 0; n < plant.size(); ++n) Archive::require(caps[n] <= plant.stock_limit(n));
+void require_limits(const StockLimits& limits, const Plant& plant) {
+  require_per_product(limits.caps, plant, 0);
+  Archive::require(limits.backlogs.empty() != plant.backorders());
+  if (plant.backorders()) require_per_product(limits.backlogs, plant, 0);
+  for (int n = 0; n < plant.size(); ++n) Archive::require(limits.caps[n] <= plant.stock_limit(n));
 }
 
-void require_position(const PathPosition& at, const Plant& plant, const std::vector<int>& caps) {
-  Archive::require(at.setup >= no_product && at.setup < plant.size());
-  require_per_product(at.stock, plant, 0);
+void require_position(const PathPosition& at, const Plant& plant, const StockLimits& limits) {
+  Archive::require(at.setup >= no_product && at.setup < plant.size() &&
+                   std::ssize(at.stock) == plant.size());
   for (int n = 0; n < plant.size(); ++n) {
-    Archive::require(at.stock[n] <= caps[n] && at.stock[n] == std::floor(at.stock[n]));
+    const double stock = at.stock[n];
+    Archive::require(stock >= -limits.backlog(n) && stock <= limits.caps[n] &&
+                     stock == std::floor(stock));
   }
 }
 
@@ -62,8 +66,8 @@ void transfer(Archive& archive, PolicyTable& table) {
 void transfer(Archive& archive, AviState& state) {
   AviSettings& settings = state.settings;
   archive.fields(settings.seed, settings.discount_rate, settings.first_step_size,
-                 settings.step_size_decay, state.steps, state.function.caps,
-                 state.function.weights);
+                 settings.step_size_decay, state.steps, state.function.limits.caps,
+                 state.function.limits.backlogs, state.function.weights);
   transfer(archive, state.position);
   transfer(archive, state.curve);
 }
@@ -71,8 +75,8 @@ void transfer(Archive& archive, AviState& state) {
 void transfer(Archive& archive, ActorCriticState& state) {
   NetworkView& view = state.view;
   archive.fields(state.seed, state.planned_steps, state.steps, state.run_time, state.run_cost,
-                 state.cost_rate, view.scales, view.caps, view.strides, view.hidden_width,
-                 state.policy_weights);
+                 state.cost_rate, view.scales, view.limits.caps, view.limits.backlogs, view.strides,
+                 view.hidden_width, state.policy_weights);
   for (AdamWeights* network : {&state.actor, &state.critic})
     archive.fields(network->weights, network->mean, network->square);
   state.teacher.values.resize(can_order::rule().parameters.size());
@@ -86,16 +90,16 @@ void transfer(Archive& archive, ActorCriticState& state) {
 
 void write_content(Archive& archive, const PolicyTable& table) {
   PolicyTable copy = table;
-  std::vector<int> caps = table.grid.caps();
-  archive.field(caps);
+  StockLimits limits = table.grid.limits();
+  archive.fields(limits.caps, limits.backlogs);
   transfer(archive, copy);
 }
 
 PolicyTable read_policy_table(Archive& archive, const Plant& plant) {
-  std::vector<int> caps;
-  archive.field(caps);
-  require_caps(caps, plant);
-  PolicyTable table{.grid = StockGrid(std::move(caps))};
+  StockLimits limits;
+  archive.fields(limits.caps, limits.backlogs);
+  require_limits(limits, plant);
+  PolicyTable table{.grid = StockGrid(std::move(limits))};
   transfer(archive, table);
   Archive::require(table.actions.size() == table.grid.states() &&
                    table.values.size() == table.grid.states() &&
@@ -106,7 +110,7 @@ PolicyTable read_policy_table(Archive& archive, const Plant& plant) {
 
 void write_content(Archive& archive, const AviState& state) {
   const auto* basis = dynamic_cast<const PiecewiseBasis*>(state.function.basis.get());
-  if (basis == nullptr || basis->caps() != state.function.caps) {
+  if (basis == nullptr || basis->limits() != state.function.limits) {
     throw InputError("only a value function on the piecewise-constant basis can be saved");
   }
   int bins = basis->bins();
@@ -123,10 +127,10 @@ AviState read_avi_state(Archive& archive, const Plant& plant) {
   archive.fields(bins, pair_bins);
   transfer(archive, state);
   ValueFunction& function = state.function;
-  require_caps(function.caps, plant);
-  function.basis = std::make_shared<PiecewiseBasis>(function.caps, bins, pair_bins);
+  require_limits(function.limits, plant);
+  function.basis = std::make_shared<PiecewiseBasis>(function.limits, bins, pair_bins);
   require_weights(function.weights, function.basis->size() * (2 * plant.size() + 1));
-  require_position(state.position, plant, function.caps);
+  require_position(state.position, plant, function.limits);
   Archive::require(state.steps >= 0);
   return state;
 }
@@ -140,7 +144,7 @@ ActorCriticState read_actor_critic_state(Archive& archive, const Plant& plant) {
   ActorCriticState state;
   transfer(archive, state);
   const NetworkView& view = state.view;
-  require_caps(view.caps, plant);
+  require_limits(view.limits, plant);
   require_per_product(view.scales, plant, 1);
   require_per_product(view.strides, plant, 1);
   Archive::require(view.hidden_width > 0 && view.hidden_width <= 4096 && state.steps >= 0 &&
@@ -152,8 +156,8 @@ ActorCriticState read_actor_critic_state(Archive& archive, const Plant& plant) {
   }
   require_weights(state.policy_weights, view.actor().size());
   for (const std::vector<double>& levels : state.teacher.values)
-    require_per_product(levels, plant, -1);
-  for (const PathPosition& position : state.paths) require_position(position, plant, view.caps);
+    require_per_product(levels, plant, -Plant::max_quantity);
+  for (const PathPosition& position : state.paths) require_position(position, plant, view.limits);
   return state;
 }
 

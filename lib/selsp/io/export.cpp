@@ -96,10 +96,12 @@ void write_networks(const ActorCriticState& state, std::ostream& out) {
 void write_settings(const SavedRule& saved, std::ostream& out) {
   out << "product";
   for (const RuleParameter& parameter : saved.rule->parameters) out << ',' << parameter.name;
+  for (const std::string& key : saved.rule->shared_parameters) out << ',' << key;
   out << (saved.rule->has_sequence ? ",positions\n" : "\n");
   for (int n = 0; n < std::ssize(saved.products); ++n) {
     out << csv_text(saved.products[n]);
     for (const auto& values : saved.settings.values) out << fmt::format(",{}", values[n]);
+    for (const double value : saved.settings.shared) out << fmt::format(",{}", value);
     std::vector<int> positions;
     for (int i = 0; i < std::ssize(saved.settings.sequence); ++i) {
       if (saved.settings.sequence[i] == n) positions.push_back(i + 1);

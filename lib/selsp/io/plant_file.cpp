@@ -4,8 +4,10 @@
 
 #include <algorithm>
 
+#include "selsp/core/text.hpp"
 #include "selsp/io/files.hpp"
 #include "selsp/io/toml_table.hpp"
+#include "selsp/plant/switches.hpp"
 
 namespace selsp {
 namespace {
@@ -40,11 +42,20 @@ double read_unit_time(const TomlTable& table) {
   return 1 / rate;
 }
 
-Product read_product(TomlTable table) {
+Product read_product(TomlTable table, Shortage shortage) {
   if (const auto name = table.text("name")) table.set_subject(fmt::format("product '{}'", *name));
-  table.allow_only({"name", "demand_mean", "demand_variance", "demand_sd", "demand_cv", "unit_time",
-                    "production_rate", "setup_time", "setup_cost", "unit_cost", "holding_cost",
-                    "lost_sale_cost", "max_stock", "initial_stock"});
+  table.allow_only({"name",           "demand_mean",     "demand_variance", "demand_sd",
+                    "demand_cv",      "unit_time",       "production_rate", "setup_time",
+                    "setup_cost",     "unit_cost",       "holding_cost",    "lost_sale_cost",
+                    "backorder_cost", "fill_rate",       "cycle_service",   "max_stock",
+                    "initial_stock",  "interarrival_cv", "order_size_cv",   "setup_time_cv",
+                    "unit_time_cv"});
+  if (at_most_one_of(table, {"lost_sale_cost", "backorder_cost", "fill_rate", "cycle_service"})
+          .empty()) {
+    const char* key = shortage == Shortage::lost ? "lost_sale_cost" : "backorder_cost";
+    table.fail(key,
+               fmt::format("{} is missing; give it, or a target: fill_rate or cycle_service", key));
+  }
   Product product{.name = table.required("name", &TomlTable::text),
                   .demand_mean = table.required("demand_mean", &TomlTable::number),
                   .unit_time = read_unit_time(table),
@@ -52,8 +63,15 @@ Product read_product(TomlTable table) {
                   .setup_cost = table.number("setup_cost").value_or(0),
                   .unit_cost = table.number("unit_cost").value_or(0),
                   .holding_cost = table.required("holding_cost", &TomlTable::number),
-                  .lost_sale_cost = table.required("lost_sale_cost", &TomlTable::number),
-                  .initial_stock = table.number("initial_stock").value_or(0)};
+                  .lost_sale_cost = table.number("lost_sale_cost").value_or(0),
+                  .initial_stock = table.number("initial_stock").value_or(0),
+                  .backorder_cost = table.number("backorder_cost").value_or(0),
+                  .fill_rate = table.number("fill_rate"),
+                  .cycle_service = table.number("cycle_service"),
+                  .interarrival_cv = table.number("interarrival_cv").value_or(1),
+                  .order_size_cv = table.number("order_size_cv").value_or(1),
+                  .setup_time_cv = table.number("setup_time_cv").value_or(0),
+                  .unit_time_cv = table.number("unit_time_cv").value_or(0)};
   product.demand_variance = read_variance(table, product.demand_mean);
   if (const auto cap = table.whole_number("max_stock")) {
     if (*cap < 0 || *cap > Plant::max_quantity) {
@@ -65,16 +83,40 @@ Product read_product(TomlTable table) {
   return product;
 }
 
-void check_switches(const TomlTable& file) {
-  for (const auto& [key, only] :
-       {std::pair{"shortage", "lost"}, {"delivery", "unit"}, {"demand", "compound-poisson"}}) {
-    const std::string value = file.text(key).value_or(only);
-    if (value == only) continue;
-    file.fail(key, fmt::format("{} = \"{}\" is not supported; only \"{}\" is", key, value, only));
+template <class Switch>
+Switch read_switch(const TomlTable& file, const char* key) {
+  const std::vector<std::string>& words = words_for(Switch{});
+  const std::string word = file.text(key).value_or(words.front());
+  const auto found = std::ranges::find(words, lower_case(word));
+  if (found == words.end())
+    file.fail(key, fmt::format("unknown {} '{}'; {}", key, word, suggestion(word, words)));
+  return static_cast<Switch>(found - words.begin());
+}
+
+int find_product(const TomlTable& table, const char* key, const std::string& name,
+                 const PlantSpec& spec) {
+  const auto found = std::ranges::find(spec.products, name, &Product::name);
+  if (found == spec.products.end())
+    table.fail(key, fmt::format("{} names '{}', which is no product", key, name));
+  return static_cast<int>(found - spec.products.begin());
+}
+
+JointRun read_joint_run(const TomlTable& table, const PlantSpec& spec) {
+  table.allow_only({"products", "unit_time", "production_rate", "setup_time", "setup_cost"});
+  const bool by_rate = at_most_one_of(table, {"unit_time", "production_rate"}) == "production_rate";
+  const char* pace_key = by_rate ? "production_rate" : "unit_time";
+  const auto names = table.required("products", &TomlTable::texts);
+  const auto paces = table.required(pace_key, &TomlTable::numbers);
+  if (names.size() != 2) table.fail("products", "a joint run needs exactly two products");
+  if (paces.size() != 2)
+    table.fail(pace_key, fmt::format("{} needs one number for each of the two products", pace_key));
+  JointRun run{.setup_time = table.required("setup_time", &TomlTable::number),
+               .setup_cost = table.number("setup_cost").value_or(0)};
+  for (const int place : {0, 1}) {
+    run.products[place] = find_product(table, "products", names[place], spec);
+    run.unit_times[place] = by_rate ? 1 / paces[place] : paces[place];
   }
-  if (file.flag("idle_keeps_setup").value_or(false)) {
-    file.fail("idle_keeps_setup", "idle_keeps_setup = true is not supported");
-  }
+  return run;
 }
 
 void write_matrix(std::string& toml, const char* key, const ChangeoverMatrix& matrix) {
@@ -91,11 +133,15 @@ Plant parse_plant(std::string_view toml, const std::string& file_name) {
   if (file.has("policy"))
     file.fail("policy", "this is a policy file, but a plant is expected here");
   file.allow_only({"name", "time_unit", "shortage", "delivery", "idle_keeps_setup", "demand",
-                   "changeover", "product"});
-  check_switches(file);
+                   "horizon", "initial_setup", "changeover", "product", "joint"});
   PlantSpec spec{
       .name = file.text("name").value_or(std::filesystem::path(file_name).stem().string()),
-      .time_unit = file.text("time_unit").value_or("")};
+      .time_unit = file.text("time_unit").value_or(""),
+      .shortage = read_switch<Shortage>(file, "shortage"),
+      .delivery = read_switch<Delivery>(file, "delivery"),
+      .demand = read_switch<DemandLaw>(file, "demand"),
+      .idle_keeps_setup = file.flag("idle_keeps_setup").value_or(false),
+      .horizon = file.number("horizon")};
   const std::optional<TomlTable> changeover = file.table("changeover");
   if (changeover) {
     changeover->allow_only({"time", "cost"});
@@ -103,7 +149,12 @@ Plant parse_plant(std::string_view toml, const std::string& file_name) {
     spec.changeover_cost = changeover->matrix("cost").value_or(ChangeoverMatrix());
   }
   const std::vector<TomlTable> products = file.tables("product");
-  for (const TomlTable& product : products) spec.products.push_back(read_product(product));
+  for (const TomlTable& product : products)
+    spec.products.push_back(read_product(product, spec.shortage));
+  if (const auto name = file.text("initial_setup"))
+    spec.initial_setup = find_product(file, "initial_setup", *name, spec);
+  for (const TomlTable& joint : file.tables("joint"))
+    spec.joint_runs.push_back(read_joint_run(joint, spec));
   try {
     return Plant(std::move(spec));
   } catch (const PlantError& error) {
@@ -124,6 +175,13 @@ std::string plant_to_toml(const Plant& plant) {
   const PlantSpec& spec = plant.spec();
   std::string toml = fmt::format("name = {}\n", toml_string(spec.name));
   if (!spec.time_unit.empty()) toml += fmt::format("time_unit = {}\n", toml_string(spec.time_unit));
+  if (plant.backorders()) toml += fmt::format("shortage = \"{}\"\n", word_for(spec.shortage));
+  if (plant.lots()) toml += fmt::format("delivery = \"{}\"\n", word_for(spec.delivery));
+  if (!plant.whole_units()) toml += fmt::format("demand = \"{}\"\n", word_for(spec.demand));
+  if (spec.idle_keeps_setup) toml += "idle_keeps_setup = true\n";
+  if (spec.horizon) toml += fmt::format("horizon = {}\n", *spec.horizon);
+  if (spec.initial_setup != no_product)
+    toml += fmt::format("initial_setup = {}\n", toml_string(plant[spec.initial_setup].name));
   if (!spec.changeover_time.empty() || !spec.changeover_cost.empty()) toml += "\n[changeover]\n";
   write_matrix(toml, "time", spec.changeover_time);
   write_matrix(toml, "cost", spec.changeover_cost);
@@ -139,9 +197,24 @@ std::string plant_to_toml(const Plant& plant) {
     write("setup_cost", product.setup_cost, product.setup_cost != 0);
     write("unit_cost", product.unit_cost, product.unit_cost != 0);
     write("holding_cost", product.holding_cost);
-    write("lost_sale_cost", product.lost_sale_cost);
+    if (const auto target = product.target()) {
+      write(product.fill_rate ? "fill_rate" : "cycle_service", *target);
+    } else {
+      write(plant.backorders() ? "backorder_cost" : "lost_sale_cost",
+            product.backorder_cost + product.lost_sale_cost);
+    }
     write("max_stock", product.max_stock.value_or(0), product.max_stock.has_value());
     write("initial_stock", product.initial_stock, product.initial_stock != 0);
+    write("interarrival_cv", product.interarrival_cv, product.interarrival_cv != 1);
+    write("order_size_cv", product.order_size_cv, product.order_size_cv != 1);
+    write("setup_time_cv", product.setup_time_cv, product.setup_time_cv != 0);
+    write("unit_time_cv", product.unit_time_cv, product.unit_time_cv != 0);
+  }
+  for (const JointRun& run : spec.joint_runs) {
+    toml += fmt::format(
+        "\n[[joint]]\nproducts = [{}, {}]\nunit_time = [{}]\nsetup_time = {}\nsetup_cost = {}\n",
+        toml_string(plant[run.products[0]].name), toml_string(plant[run.products[1]].name),
+        fmt::join(run.unit_times, ", "), run.setup_time, run.setup_cost);
   }
   return toml;
 }

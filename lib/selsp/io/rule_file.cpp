@@ -12,6 +12,23 @@
 namespace selsp {
 namespace {
 
+bool is_point(const RuleParameter& parameter) {
+  return parameter.counts_units && parameter.minimum < 0;
+}
+
+/// What a file alone cannot tell: whether the plant has fractions and backorders.
+void require_possible(const RuleParameter& parameter, double value, const Plant& plant,
+                      int product) {
+  const auto fail = [&](const char* cause) {
+    throw InputError(fmt::format("product '{}': {} must be {}, but is {}", plant[product].name,
+                                 parameter.name, cause, value));
+  };
+  if (parameter.counts_units && plant.whole_units() && value != std::floor(value))
+    fail("a whole number");
+  if (value < parameter.minimum && !plant.backorders())
+    fail("-1 (never) or more, since sales are lost");
+}
+
 void read_product(TomlTable table, SavedRule& saved) {
   const std::string name = table.required("name", &TomlTable::text);
   if (std::ranges::find(saved.products, name) != saved.products.end()) {
@@ -23,11 +40,12 @@ void read_product(TomlTable table, SavedRule& saved) {
   for (const RuleParameter& parameter : saved.rule->parameters) keys.push_back(parameter.name);
   table.allow_only(keys);
   for (std::size_t i = 0; i < saved.rule->parameters.size(); ++i) {
-    const auto& [key, minimum, whole] = saved.rule->parameters[i];
-    const double value = table.required(key, whole ? &TomlTable::whole_number : &TomlTable::number);
+    const RuleParameter& parameter = saved.rule->parameters[i];
+    const double value = table.required(parameter.name, &TomlTable::number);
+    const double minimum = is_point(parameter) ? -Plant::max_quantity : parameter.minimum;
     if (value < minimum || value > Plant::max_quantity) {
-      table.fail(key, fmt::format("{} must be between {:g} and {:g}, but is {}", key, minimum,
-                                  Plant::max_quantity, value));
+      table.fail(parameter.name, fmt::format("{} must be between {:g} and {:g}, but is {}",
+                                             parameter.name, minimum, Plant::max_quantity, value));
     }
     saved.settings.values[i].push_back(value);
   }
@@ -52,8 +70,10 @@ RuleSettings SavedRule::settings_for(const Plant& plant) const {
   const std::vector<int> indices = indices_in_plant(products, plant);
   RuleSettings matched = settings;
   for (std::size_t i = 0; i < settings.values.size(); ++i) {
-    for (std::size_t n = 0; n < indices.size(); ++n)
+    for (std::size_t n = 0; n < indices.size(); ++n) {
+      require_possible(rule->parameters[i], settings.values[i][n], plant, indices[n]);
       matched.values[i][indices[n]] = settings.values[i][n];
+    }
   }
   for (int& product : matched.sequence) product = indices[product];
   return matched;
@@ -72,7 +92,13 @@ SavedRule parse_rule(std::string_view toml, const std::string& file_name,
   }
   std::vector<std::string> keys{"policy", "product"};
   if (saved.rule->has_sequence) keys.emplace_back("sequence");
+  keys.insert(keys.end(), saved.rule->shared_parameters.begin(),
+              saved.rule->shared_parameters.end());
   file.allow_only(keys);
+  for (const std::string& key : saved.rule->shared_parameters) {
+    const double value = saved.settings.shared.emplace_back(file.required(key, &TomlTable::number));
+    if (value <= 0) file.fail(key, key + " must be above 0");
+  }
 
   const std::vector<TomlTable> products = file.tables("product");
   if (products.empty() || products.size() > Plant::max_products) {
@@ -86,6 +112,10 @@ SavedRule parse_rule(std::string_view toml, const std::string& file_name,
 
 std::string rule_to_toml(const SavedRule& saved) {
   std::string toml = fmt::format("policy = {}\n", toml_string(saved.rule->name));
+  for (std::size_t i = 0; i < saved.settings.shared.size(); ++i) {
+    toml += fmt::format("{} = {}\n", saved.rule->shared_parameters[i],
+                        toml_number(saved.settings.shared[i]));
+  }
   if (saved.rule->has_sequence) {
     std::vector<std::string> names;
     for (const int n : saved.settings.sequence) names.push_back(toml_string(saved.products[n]));

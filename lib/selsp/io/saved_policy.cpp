@@ -10,6 +10,7 @@
 #include "selsp/io/files.hpp"
 #include "selsp/io/plant_file.hpp"
 #include "selsp/io/toml_table.hpp"
+#include "selsp/plant/switches.hpp"
 #include "selsp/policy/reordered.hpp"
 
 namespace selsp {
@@ -80,14 +81,20 @@ SavedPolicy load_policy(const std::filesystem::path& path, const RuleFinder& fin
 }
 
 std::unique_ptr<Policy> make_policy(const SavedPolicy& saved, const Plant& plant) {
-  return std::visit(Overloaded{[&](const SavedRule& rule) {
-                                 return rule.rule->make_policy(plant, rule.settings_for(plant));
-                               },
-                               [&](const auto& computed) {
-                                 return match_by_name(own_policy(computed),
-                                                      computed.plant.product_names(), plant);
-                               }},
-                    saved);
+  return std::visit(
+      Overloaded{[&](const SavedRule& rule) {
+                   if (rule.rule->misfit) require_fit(rule.rule->name, rule.rule->misfit(plant));
+                   return rule.rule->make_policy(plant, rule.settings_for(plant));
+                 },
+                 [&](const auto& computed) {
+                   // It decides unit by unit on whole stocks; other times or a horizon only change
+                   // its score.
+                   require_fit(policy_name(saved),
+                               plant.whole_units() && !plant.lots() ? "" : markov_misfit(plant));
+                   return match_by_name(own_policy(computed), computed.plant.product_names(),
+                                        plant);
+                 }},
+      saved);
 }
 
 std::string policy_name(const SavedPolicy& saved) {

@@ -126,6 +126,11 @@ std::optional<std::vector<std::string>> TomlTable::texts(std::string_view key) c
              [](const toml::node& node) { return as_list(node, as_text); });
 }
 
+std::optional<std::vector<double>> TomlTable::numbers(std::string_view key) const {
+  return get(*this, *node_->table, key, "a list of numbers",
+             [](const toml::node& node) { return as_list(node, as_number); });
+}
+
 std::optional<std::vector<std::vector<double>>> TomlTable::matrix(std::string_view key) const {
   return get(*this, *node_->table, key, "a list of rows of numbers", [](const toml::node& node) {
     return as_list(node, [](const toml::node& row) { return as_list(row, as_number); });

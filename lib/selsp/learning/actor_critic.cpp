@@ -7,6 +7,7 @@
 #include "selsp/core/parallel.hpp"
 #include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/learning/rollouts.hpp"
+#include "selsp/plant/switches.hpp"
 #include "selsp/policy/can_order.hpp"
 #include "selsp/simulation/simulate.hpp"
 
@@ -76,6 +77,7 @@ void update(ActorCriticState& state, std::vector<Rollouts>& shares, std::int64_t
 
 ActorCriticState start_actor_critic(const Plant& plant, const RuleSettings& can_order,
                                     std::int64_t planned_steps, std::uint64_t seed) {
+  require_fit("learned", markov_misfit(plant));
   // Each path has its own table of changeovers.
   require_memory(40.0 * ActorCriticState::path_count * plant.size() * plant.size(), "the training");
   const auto teacher = can_order::rule().make_policy(plant, can_order);
@@ -93,7 +95,7 @@ ActorCriticState start_actor_critic(const Plant& plant, const RuleSettings& can_
   state.actor = AdamWeights(state.view.actor().random_weights(random));
   state.critic = AdamWeights(state.view.critic().random_weights(random));
   state.policy_weights = state.actor.weights;
-  state.paths.assign(ActorCriticState::path_count, first_position(plant, state.view.caps));
+  state.paths.assign(ActorCriticState::path_count, first_position(plant, state.view.limits.caps));
   return state;
 }
 

@@ -6,7 +6,9 @@
 #include <cmath>
 #include <limits>
 
+#include "selsp/exact/prices.hpp"
 #include "selsp/learning/piecewise_sums.hpp"
+#include "selsp/plant/switches.hpp"
 
 namespace selsp {
 namespace {
@@ -49,12 +51,14 @@ class PlainSums {
 
 /// A power of two above the discounted cost of any sensible policy.
 double value_scale(const Plant& plant, const AviState& state) {
+  const Prices prices = Prices::of(plant, state.function.limits);
   double rate = 0;
   double setups = 0;
   for (int n = 0; n < plant.size(); ++n) {
     const Product& product = plant[n];
-    rate += (product.lost_sale_cost + product.unit_cost) * product.demand_mean +
-            product.holding_cost * state.function.caps[n];
+    rate += (product.lost_sale_cost + product.unit_cost + 2 * prices.usage[n].overflow) *
+                product.demand_mean +
+            product.holding_cost * state.function.limits.caps[n];
     for (int from = no_product; from < plant.size(); ++from) {
       setups = std::max(setups, plant.setup_cost(from, n) + product.lost_sale_cost);
     }
@@ -67,7 +71,7 @@ class Trainer {
   Trainer(const Plant& plant, AviState& state, const AviOptions& options)
       : state_(state),
         options_(options),
-        path_(plant, StreamKey(state.settings.seed, Purpose::training),
+        path_(plant, state.function.limits, StreamKey(state.settings.seed, Purpose::training),
               state.settings.discount_rate, state.position),
         largest_value_(0x1p8 * value_scale(plant, state)) {}
 
@@ -135,6 +139,7 @@ class Trainer {
 };
 
 void check(const Plant& plant, const AviState& state) {
+  require_fit("approximate value iteration", markov_misfit(plant));
   const AviSettings& settings = state.settings;
   for (const double value :
        {settings.discount_rate, settings.first_step_size, settings.step_size_decay}) {
@@ -143,7 +148,7 @@ void check(const Plant& plant, const AviState& state) {
   }
   if (state.function.products() != plant.size()) throw InputError("one cap per product is needed");
   for (int n = 0; n < plant.size(); ++n) {
-    if (state.function.caps[n] <= plant.stock_limit(n)) continue;
+    if (state.function.limits.caps[n] <= plant.stock_limit(n)) continue;
     throw InputError(fmt::format("product '{}': the cap is above its limit", plant[n].name));
   }
 }
@@ -172,7 +177,7 @@ AviSettings paper_settings(int products) {
 AviState start_avi(const Plant& plant, ValueFunction function, const AviSettings& settings) {
   AviState state{.settings = settings, .function = std::move(function)};
   check(plant, state);
-  state.position = first_position(plant, state.function.caps);
+  state.position = first_position(plant, state.function.limits.caps);
   return state;
 }
 
@@ -183,7 +188,7 @@ StopReason train_avi(const Plant& plant, AviState& state, const AviOptions& opti
   const std::vector<double>& stock = trainer.path().stock();
   const int setup = trainer.path().setup();
   const auto* basis = dynamic_cast<const PiecewiseBasis*>(function.basis.get());
-  if (basis == nullptr || basis->caps() != function.caps) {
+  if (basis == nullptr || basis->limits() != function.limits) {
     return trainer.run(PlainSums(function, plant, stock, setup));
   }
   const auto unrolled = [&]<int Products>() {

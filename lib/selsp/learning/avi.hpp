@@ -44,7 +44,7 @@ struct AviOptions {
   ProgressCallback progress;
 };
 
-/// A training that has taken no step. `function.caps` must be within the plant's limits.
+/// A training that has taken no step. The function's caps must be within the plant's limits.
 AviState start_avi(const Plant& plant, ValueFunction function, const AviSettings& settings);
 
 /// Approximate value iteration (figure 1 of the paper), taking `state` on to `options.steps`. How

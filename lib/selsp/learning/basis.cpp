@@ -8,26 +8,28 @@
 
 namespace selsp {
 
-PiecewiseBasis::PiecewiseBasis(std::vector<int> caps, int bins, int pair_bins)
-    : caps_(std::move(caps)), bins_(bins), pair_bins_(pair_bins) {
+PiecewiseBasis::PiecewiseBasis(StockLimits limits, int bins, int pair_bins)
+    : limits_(std::move(limits)), bins_(bins), pair_bins_(pair_bins) {
   if (bins < 1 || bins > max_bins || pair_bins < 0 || pair_bins > max_bins) {
     throw InputError(fmt::format("the number of bins must be between 1 and {}", max_bins));
   }
-  if (caps_.empty() || std::ranges::min(caps_) < 0) throw InputError("caps must not be negative");
+  if (limits_.caps.empty() || std::ranges::min(limits_.caps) < 0)
+    throw InputError("caps must not be negative");
 }
 
 int PiecewiseBasis::bin(int product, double stock, int count) const {
-  const double cap = caps_[product];
-  return static_cast<int>(std::clamp(stock, 0.0, cap) * count / (cap + 1));
+  const double levels = limits_.levels(product);
+  return static_cast<int>(std::clamp(stock + limits_.backlog(product), 0.0, levels - 1) * count /
+                          levels);
 }
 
 std::size_t PiecewiseBasis::pair_start(int first, int second) const {
   const std::size_t pairs_before = first * (2 * products() - first - 1) / 2 + second - first - 1;
-  return caps_.size() * bins_ + pairs_before * pair_bins_ * pair_bins_;
+  return limits_.caps.size() * bins_ + pairs_before * pair_bins_ * pair_bins_;
 }
 
 void PiecewiseBasis::evaluate(std::span<const double> stock, std::vector<Feature>& features) const {
-  const std::size_t count = caps_.size();
+  const std::size_t count = limits_.caps.size();
   features.resize(pair_bins_ > 0 ? count * (count + 1) / 2 : count);
   // The singles' slots first hold the pair bins, which saves an array.
   if (pair_bins_ > 0) {

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "selsp/exact/stock_grid.hpp"
+
 namespace selsp {
 
 /// Functions of the stocks, of which a value function is a weighted sum. Derive from it to train
@@ -28,23 +30,23 @@ class PiecewiseBasis final : public Basis {
  public:
   static constexpr int max_bins = 10'000;
 
-  PiecewiseBasis(std::vector<int> caps, int bins, int pair_bins);
+  PiecewiseBasis(StockLimits limits, int bins, int pair_bins);
 
   [[nodiscard]] std::size_t size() const override { return pair_start(products() - 1, products()); }
   void evaluate(std::span<const double> stock, std::vector<Feature>& features) const override;
 
-  [[nodiscard]] int products() const { return static_cast<int>(caps_.size()); }
-  [[nodiscard]] const std::vector<int>& caps() const { return caps_; }
+  [[nodiscard]] int products() const { return static_cast<int>(limits_.caps.size()); }
+  [[nodiscard]] const StockLimits& limits() const { return limits_; }
   [[nodiscard]] int bins() const { return bins_; }
   [[nodiscard]] int pair_bins() const { return pair_bins_; }
 
-  /// Which of `count` intervals holds the stock; beyond the cap, the cap's.
+  /// Which of `count` intervals holds the stock; beyond a limit, the limit's.
   [[nodiscard]] int bin(int product, double stock, int count) const;
   /// The first function of a pair, `first` < `second`; the second's bin varies fastest.
   [[nodiscard]] std::size_t pair_start(int first, int second) const;
 
  private:
-  std::vector<int> caps_;
+  StockLimits limits_;
   int bins_;
   int pair_bins_;
 };

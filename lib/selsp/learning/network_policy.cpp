@@ -5,7 +5,6 @@
 #include <cmath>
 #include <optional>
 
-#include "selsp/exact/stock_grid.hpp"
 #include "selsp/learning/value_function.hpp"
 
 namespace selsp {
@@ -30,19 +29,19 @@ class NetworkPolicy final : public CopyablePolicy<NetworkPolicy> {
     if (action == no_product) {
       if (!has_memory()) return Order::idle();
       for (int n = 0; n < view.products(); ++n) {
-        wake_levels_[n] = std::max(0.0, situation.stock[n] - view.strides[n]);
+        wake_levels_[n] = view.wake_level(n, situation.stock[n]);
       }
       return Order::idle(wake_levels_);
     }
     if (action != situation.setup) return Order::set_up(action);
     Order order = Order::make(action, view.strides[action]);
-    order.up_to = view.caps[action];
+    order.up_to = view.limits.caps[action];
     return order;
   }
 
   [[nodiscard]] bool has_memory() const override { return shared_->has_strides; }
   [[nodiscard]] std::vector<double> stock_ceilings() const override {
-    return {shared_->view.caps.begin(), shared_->view.caps.end()};
+    return {shared_->view.limits.caps.begin(), shared_->view.limits.caps.end()};
   }
 
  private:
@@ -53,9 +52,8 @@ class NetworkPolicy final : public CopyablePolicy<NetworkPolicy> {
           actor(view.actor()),
           weights(std::move(its_weights)),
           has_strides(std::ranges::max(view.strides) > 1) {
-      if (StockGrid::count_states(view.caps) > most_remembered_states || view.products() > 100)
-        return;
-      choices = std::vector<std::atomic<std::uint8_t>>(grid.emplace(view.caps).states());
+      if (view.limits.count_states() > most_remembered_states || view.products() > 100) return;
+      choices = std::vector<std::atomic<std::uint8_t>>(grid.emplace(view.limits).states());
     }
 
     Plant plant;
@@ -102,12 +100,13 @@ NetworkView NetworkView::around(const Plant& plant, const std::vector<double>& l
   const bool few = plant.size() <= 4;
   const bool unit_by_unit = few && std::ranges::max(levels) <= 30;
   const int hidden_width = plant.size() <= 12 ? 64 : 128;
-  NetworkView view{.hidden_width = few ? 32 : hidden_width};
+  NetworkView view{.limits = {.backlogs = backlog_limits(plant, 6)},
+                   .hidden_width = few ? 32 : hidden_width};
   for (int n = 0; n < plant.size(); ++n) {
     const double cap =
         std::min({cap_over_level * levels[n] + 4, plant.stock_limit(n), Plant::max_quantity});
     view.scales.push_back(std::max(levels[n], 2.0));
-    view.caps.push_back(static_cast<int>(cap));
+    view.limits.caps.push_back(static_cast<int>(cap));
     view.strides.push_back(
         unit_by_unit ? 1 : std::max(1, static_cast<int>(levels[n] / strides_per_level)));
   }
@@ -129,10 +128,10 @@ void NetworkView::encode(const Situation& situation, float* input) const {
   float* current = input + static_cast<std::ptrdiff_t>(3) * products();
   current[0] = current[1] = 0;
   for (int n = 0; n < products(); ++n, input += 3) {
-    const auto height =
-        static_cast<float>(std::min<double>(situation.stock[n], caps[n]) / scales[n]);
-    const float nearness = 1 / (1 + 3 * height);
-    input[0] = 3 * height - 1.5F;
+    const auto height = static_cast<float>(
+        std::clamp<double>(situation.stock[n], -limits.backlog(n), limits.caps[n]) / scales[n]);
+    const float nearness = 1 / (1 + 3 * std::max(height, 0.0F));
+    input[0] = 3 * (height < 0 ? std::asinh(height) : height) - 1.5F;  // a backlog can be very deep
     input[1] = 4 * nearness * nearness * nearness - 0.4F;
     input[2] = n == situation.setup ? 1 : 0;
     if (n == situation.setup) std::copy_n(input, 2, current);
@@ -143,7 +142,7 @@ void NetworkView::bar(const Plant& plant, const Situation& situation, float* sco
   const int setup = situation.setup;
   scores[setup == no_product ? products() + 1 : setup + 1] = -HUGE_VALF;
   for (int n = 0; n < products(); ++n) {
-    if (!may_choose(plant, setup, n, situation.stock[n], caps[n]))
+    if (!may_choose(plant, setup, n, situation.stock[n], limits.caps[n]))
       scores[choice_of(n, setup)] = -HUGE_VALF;
   }
 }

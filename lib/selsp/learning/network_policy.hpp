@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <span>
 #include <vector>
 
+#include "selsp/exact/stock_grid.hpp"
 #include "selsp/learning/network.hpp"
 #include "selsp/policy/policy.hpp"
 
@@ -18,7 +20,7 @@ struct NetworkView {
   /// From the levels that a tuned rule produces up to.
   static NetworkView around(const Plant& plant, const std::vector<double>& levels);
 
-  [[nodiscard]] int products() const { return static_cast<int>(caps.size()); }
+  [[nodiscard]] int products() const { return static_cast<int>(scales.size()); }
   [[nodiscard]] int choices() const { return products() + 2; }
   [[nodiscard]] Network actor() const;
   [[nodiscard]] Network critic() const;
@@ -36,8 +38,13 @@ struct NetworkView {
   /// Sets the scores of impossible choices to minus infinity.
   void bar(const Plant& plant, const Situation& situation, float* scores) const;
 
+  /// The stock at which an idle machine is woken, having gone idle at `stock`.
+  [[nodiscard]] double wake_level(int product, double stock) const {
+    return std::max<double>(-limits.backlog(product), stock - strides[product]);
+  }
+
   std::vector<double> scales;  ///< A stock's usual height.
-  std::vector<int> caps;
+  StockLimits limits;
   std::vector<int> strides;
   int hidden_width = 0;
 };

@@ -18,10 +18,14 @@ PiecewiseWeights::PiecewiseWeights(ValueFunction& function, const PiecewiseBasis
     }
   }
   for (int n = 0; n < plant.size(); ++n) {
-    const double span = basis.caps()[n] + 1.0;
-    scales_.push_back({basis.bins() / span, basis.pair_bins() / span, 0.5 / span});
+    const double span = basis.limits().levels(n);
+    const double backlog = basis.limits().backlog(n);
+    scales_.push_back({basis.bins() / span, basis.pair_bins() / span,
+                       (backlog * basis.bins() + 0.5) / span,
+                       (backlog * basis.pair_bins() + 0.5) / span});
+    barring_varies_ |= basis.limits().caps[n] == 0 && backlog > 0;
     for (int setup = no_product; setup < plant.size(); ++setup) {
-      has_instant_setups_ |= setup != n && plant.setup_time(setup, n) == 0;
+      barring_varies_ |= setup != n && plant.setup_time(setup, n) == 0;
     }
   }
   find_barred();
@@ -37,19 +41,20 @@ void PiecewiseWeights::store() {
 
 void PiecewiseWeights::take_setup(int setup) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
-  if (setup_ != no_product && function_.caps[setup_] > 0) barred_[setup_ + 1] = 0;
+  if (setup_ != no_product && function_.limits.caps[setup_] > 0) barred_[setup_ + 1] = 0;
   setup_ = setup;
   // An idle machine makes nothing: any product's weights will do, with a cap that is never met.
   const int made = std::max(setup, 0);
   making_ = &function_.weights[function_.part(made, made) * size_];
   made_stock_ = &stock_[made];
-  made_cap_ = setup == no_product ? 0 : function_.caps[made];
+  made_cap_ = setup == no_product ? -infinity : function_.limits.caps[made];
   if (setup != no_product) barred_[setup + 1] = infinity;
 }
 
 void PiecewiseWeights::find_barred() {
   for (int n = 0; n < plant_.size(); ++n) {
-    const bool open = n != setup_ && may_choose(plant_, setup_, n, stock_[n], function_.caps[n]);
+    const bool open =
+        n != setup_ && may_choose(plant_, setup_, n, stock_[n], function_.limits.caps[n]);
     barred_[n + 1] = open ? 0 : std::numeric_limits<double>::infinity();
   }
 }

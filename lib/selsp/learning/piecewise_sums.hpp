@@ -38,14 +38,15 @@ class PiecewiseWeights {
   [[nodiscard]] Bins bins_of(int product, double stock) const {
     // Half a unit of the numerator keeps rounding away from the edges of the bins.
     const Scale& scale = scales_[product];
-    return {static_cast<std::uint32_t>(static_cast<int>(stock * scale.single + scale.offset)),
-            static_cast<std::uint32_t>(static_cast<int>(stock * scale.pair + scale.offset))};
+    return {
+        static_cast<std::uint32_t>(static_cast<int>(stock * scale.single + scale.single_offset)),
+        static_cast<std::uint32_t>(static_cast<int>(stock * scale.pair + scale.pair_offset))};
   }
 
   /// Finds the least of the open sums in `leaving`: those for idling and the setups.
   template <class Sums>
   void find_least(const Sums& leaving) {
-    if (has_instant_setups_) [[unlikely]]
+    if (barring_varies_) [[unlikely]]
       find_barred();
     // Two chains, since each step waits for this one.
     double even = leaving[0];
@@ -93,7 +94,8 @@ class PiecewiseWeights {
   struct Scale {
     double single = 0;
     double pair = 0;
-    double offset = 0;
+    double single_offset = 0;
+    double pair_offset = 0;
   };
 
   void find_barred();
@@ -102,7 +104,7 @@ class PiecewiseWeights {
   const Plant& plant_;
   std::vector<Scale> scales_;
   std::vector<double> barred_;  ///< Infinite for the setups that may not be chosen, else 0.
-  bool has_instant_setups_ = false;
+  bool barring_varies_ = false;
   const double* made_stock_ = nullptr;
   double made_cap_ = 0;
   double least_ = 0;

@@ -37,8 +37,8 @@ Rollouts::Rollouts(const Plant& plant, const ActorCriticState& state, int first_
       decisions_(static_cast<std::size_t>(width) * length) {
   paths_.reserve(width);
   for (int i = first_path; i < first_path + width; ++i) {
-    paths_.emplace_back(plant, StreamKey(state.seed, Purpose::training).child(i), 0,
-                        state.paths[i]);
+    paths_.emplace_back(plant, state.view.limits, StreamKey(state.seed, Purpose::training).child(i),
+                        0, state.paths[i]);
   }
 }
 
@@ -68,7 +68,7 @@ void Rollouts::carry_out(int action, TrainingPath& path, Decision& decision) {
     stock_before_ = path.stock();
     for (bool woken = false; !woken;) {
       step([&](int n, double stock) {
-        woken = stock <= std::max(0.0, stock_before_[n] - view.strides[n]);
+        woken = stock <= view.wake_level(n, stock_before_[n]) || n == path.setup();
       });
     }
     return;
@@ -76,7 +76,7 @@ void Rollouts::carry_out(int action, TrainingPath& path, Decision& decision) {
   int epochs = action == path.setup() ? view.strides[action] : 1;
   do {
     step([](int, double) {});
-  } while (--epochs > 0 && path.stock()[action] < view.caps[action]);
+  } while (--epochs > 0 && path.stock()[action] < view.limits.caps[action]);
 }
 
 void Rollouts::decide(int row, TrainingPath& path, const Lesson& lesson, RandomStream& random) {

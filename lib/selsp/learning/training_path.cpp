@@ -1,10 +1,17 @@
 #include "selsp/learning/training_path.hpp"
 
+#include "selsp/exact/prices.hpp"
+
 namespace selsp {
 
-TrainingPath::TrainingPath(const Plant& plant, const StreamKey& key, double discount_rate,
-                           PathPosition position)
-    : source_(plant), key_(key), discount_rate_(discount_rate), at_(std::move(position)) {
+TrainingPath::TrainingPath(const Plant& plant, const StockLimits& limits, const StreamKey& key,
+                           double discount_rate, PathPosition position)
+    : source_(plant),
+      key_(key),
+      discount_rate_(discount_rate),
+      keeps_setup_(plant.spec().idle_keeps_setup),
+      backorders_(plant.backorders()),
+      at_(std::move(position)) {
   for (int setup = no_product; setup < plant.size(); ++setup) {
     for (int n = 0; n < plant.size(); ++n) {
       const double setup_time = n == setup ? 0 : plant.setup_time(setup, n);
@@ -15,8 +22,11 @@ TrainingPath::TrainingPath(const Plant& plant, const StreamKey& key, double disc
       moves_.push_back({{cost, duration, std::exp(-discount_rate * duration)}, makes_unit});
     }
   }
-  for (const Product& product : plant.products()) {
-    rates_.push_back({product.holding_cost, product.lost_sale_cost});
+  const Prices prices = Prices::of(plant, limits);
+  for (int n = 0; n < plant.size(); ++n) {
+    const Usage& price = prices.usage[n];
+    rates_.push_back({price.stock_time, price.backlog_time, price.short_units + price.overflow,
+                      -1.0 * limits.backlog(n)});
   }
   source_.draw(key_.child(at_.tape), source_.tape_duration(), tape_);
   if (at_.customer >= tape_.orders.size() || !(at_.time >= 0 && at_.time <= tape_.duration)) {
@@ -38,7 +48,7 @@ void TrainingPath::next_tape() {
 }
 
 PathPosition first_position(const Plant& plant, const std::vector<int>& caps) {
-  PathPosition position;
+  PathPosition position{.setup = plant.spec().initial_setup};
   for (int n = 0; n < plant.size(); ++n) {
     position.stock.push_back(std::min<double>(plant[n].initial_stock, caps[n]));
     position.holding_rate += plant[n].holding_cost * position.stock[n];

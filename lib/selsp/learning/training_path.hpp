@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "selsp/exact/stock_grid.hpp"
 #include "selsp/simulation/demand_tape.hpp"
 
 namespace selsp {
@@ -16,13 +17,15 @@ struct PathPosition {
   double time = 0;             ///< From that tape's start.
   int setup = no_product;
   std::vector<double> stock;
-  double holding_rate = 0;  ///< Kept, since summing it anew would round differently.
+  double holding_rate =
+      0;  ///< Of stocks and backlogs. Kept, since summing it anew would round differently.
 
   bool operator==(const PathPosition&) const = default;
 };
 
 /// The sample path of a learner that must know the cost of every single epoch, which the simulator
-/// never works out.
+/// never works out. It follows the Markov model, so backorders beyond the limits are priced and
+/// dropped.
 class TrainingPath {
  public:
   struct Epoch {
@@ -32,8 +35,8 @@ class TrainingPath {
   };
 
   /// Throws InputError if the position is not on the path.
-  TrainingPath(const Plant& plant, const StreamKey& key, double discount_rate,
-               PathPosition position);
+  TrainingPath(const Plant& plant, const StockLimits& limits, const StreamKey& key,
+               double discount_rate, PathPosition position);
 
   [[nodiscard]] PathPosition position() const;
   [[nodiscard]] int setup() const { return at_.setup; }
@@ -54,7 +57,7 @@ class TrainingPath {
         break;
     }
     if (move.makes_unit) {
-      at_.holding_rate += rates_[action].holding;
+      at_.holding_rate += at_.stock[action] < 0 ? -rates_[action].backlog : rates_[action].holding;
       changed(action, at_.stock[action] += 1);
     }
     return epoch;
@@ -67,7 +70,9 @@ class TrainingPath {
   };
   struct Rates {
     double holding = 0;
-    double lost_sale = 0;
+    double backlog = 0;
+    double lost_sale = 0;  ///< Or the price of passing the backlog limit.
+    double lowest_stock = 0;
   };
 
   template <class Changed>
@@ -75,7 +80,7 @@ class TrainingPath {
     while (next_->time > tape_.duration) next_tape();
     const double duration = next_->time - at_.time;
     const double holding = at_.holding_rate * duration;
-    at_.setup = no_product;
+    if (!keeps_setup_) at_.setup = no_product;
     at_.time = next_->time;
     return {holding + serve(changed), duration, std::exp(-discount_rate_ * duration)};
   }
@@ -87,10 +92,13 @@ class TrainingPath {
     const Rates& rates = rates_[customer.product];
     double& stock = at_.stock[customer.product];
     const double size = customer.size;
-    const double served = std::min(stock, size);
-    at_.holding_rate -= rates.holding * served;
-    changed(customer.product, stock -= served);
-    return rates.lost_sale * (size - served) - rates.holding * served * (at_.time - customer.time);
+    const double taken = std::min(stock - rates.lowest_stock, size);
+    double saving = rates.holding * taken;
+    if (backorders_)
+      saving -= (rates.holding + rates.backlog) * std::clamp(taken - stock, 0.0, taken);
+    at_.holding_rate -= saving;
+    changed(customer.product, stock -= taken);
+    return rates.lost_sale * (size - taken) - saving * (at_.time - customer.time);
   }
 
   void next_tape();
@@ -98,6 +106,8 @@ class TrainingPath {
   DemandSource source_;
   StreamKey key_;
   double discount_rate_;
+  bool keeps_setup_;
+  bool backorders_;
   std::vector<Move> moves_;
   std::vector<Rates> rates_;
   PathPosition at_;
@@ -105,7 +115,7 @@ class TrainingPath {
   const CustomerOrder* next_ = nullptr;
 };
 
-/// The start of a path: an idle machine and the initial stocks, cut to the caps.
+/// The start of a path: the plant's initial state, cut to the caps.
 PathPosition first_position(const Plant& plant, const std::vector<int>& caps);
 
 }  // namespace selsp

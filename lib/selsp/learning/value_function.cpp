@@ -17,7 +17,7 @@ class GreedyPolicy final : public CopyablePolicy<GreedyPolicy> {
   }
   [[nodiscard]] bool has_memory() const override { return false; }
   [[nodiscard]] std::vector<double> stock_ceilings() const override {
-    return {function_->caps.begin(), function_->caps.end()};
+    return {function_->limits.caps.begin(), function_->limits.caps.end()};
   }
 
  private:
@@ -28,16 +28,17 @@ class GreedyPolicy final : public CopyablePolicy<GreedyPolicy> {
 
 }  // namespace
 
-ValueFunction ValueFunction::zero(std::shared_ptr<const Basis> basis, std::vector<int> caps) {
+ValueFunction ValueFunction::zero(std::shared_ptr<const Basis> basis, StockLimits limits) {
   const double count =
-      static_cast<double>(basis->size()) * static_cast<double>(2 * caps.size() + 1);
+      static_cast<double>(basis->size()) * static_cast<double>(2 * limits.caps.size() + 1);
   constexpr int copies = 4;  // the trainer's layout and a checkpoint being written
   require_memory(copies * count * sizeof(double), "the value function");
-  return {std::move(basis), std::move(caps), std::vector<double>(static_cast<std::size_t>(count))};
+  return {std::move(basis), std::move(limits),
+          std::vector<double>(static_cast<std::size_t>(count))};
 }
 
 double ValueFunction::sum(int part, std::span<const Basis::Feature> features) const {
-  const double* own = &weights[part * (weights.size() / (2 * caps.size() + 1))];
+  const double* own = &weights[part * (weights.size() / (2 * limits.caps.size() + 1))];
   double total = 0;
   for (const auto& [index, value] : features) total += own[index] * value;
   return total;
@@ -48,7 +49,7 @@ GreedyChoice choose(const ValueFunction& function, const Plant& plant, const Sit
   const int setup = situation.setup;
   GreedyChoice best{.value = function.sum(0, features)};
   for (int n = 0; n < function.products(); ++n) {
-    if (!may_choose(plant, setup, n, situation.stock[n], function.caps[n])) continue;
+    if (!may_choose(plant, setup, n, situation.stock[n], function.limits.caps[n])) continue;
     const double value = function.sum(function.part(setup, n), features);
     if (value < best.value || (value == best.value && n == setup)) best = {n, value};
   }

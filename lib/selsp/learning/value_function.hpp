@@ -13,9 +13,9 @@ namespace selsp {
 /// 17).
 struct ValueFunction {
   /// With all weights 0. Throws TooLargeError if they would not fit in memory.
-  static ValueFunction zero(std::shared_ptr<const Basis> basis, std::vector<int> caps);
+  static ValueFunction zero(std::shared_ptr<const Basis> basis, StockLimits limits);
 
-  [[nodiscard]] int products() const { return static_cast<int>(caps.size()); }
+  [[nodiscard]] int products() const { return static_cast<int>(limits.caps.size()); }
   /// The number of the sum for choosing `action` (no_product: idle) under `setup`.
   [[nodiscard]] int part(int setup, int action) const {
     return 1 + action + (action != no_product && action == setup ? products() : 0);
@@ -23,7 +23,7 @@ struct ValueFunction {
   [[nodiscard]] double sum(int part, std::span<const Basis::Feature> features) const;
 
   std::shared_ptr<const Basis> basis;
-  std::vector<int> caps;        ///< Nothing is made beyond these.
+  StockLimits limits;           ///< Nothing is made beyond the caps.
   std::vector<double> weights;  ///< Part by part.
 };
 

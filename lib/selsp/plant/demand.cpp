@@ -37,9 +37,18 @@ std::vector<double> CompoundPoisson::probabilities(double duration, int count) c
   return result;
 }
 
+double order_rate(const Product& product, DemandLaw law) {
+  if (law == DemandLaw::compound_poisson || product.demand_mean == 0)
+    return CompoundPoisson(product).order_rate;
+  if (law != DemandLaw::compound_renewal) return 1;
+  const double variation =
+      std::pow(product.interarrival_cv, 2) + std::pow(product.order_size_cv, 2);
+  return variation * product.demand_mean * product.demand_mean / product.demand_variance;
+}
+
 double total_order_rate(const Plant& plant) {
   double rate = 0;
-  for (const Product& product : plant.products()) rate += CompoundPoisson(product).order_rate;
+  for (const Product& product : plant.products()) rate += order_rate(product, plant.spec().demand);
   return rate;
 }
 

@@ -19,7 +19,10 @@ struct CompoundPoisson {
   double single_unit_chance = 1;  ///< The mean order size is its reciprocal.
 };
 
-/// Orders per time unit, over all products.
+/// Orders per time unit. For compound renewal demand it is the rate at which, with the product's
+/// two coefficients of variation, long stretches of time have its mean and variance.
+double order_rate(const Product& product, DemandLaw law);
+/// The same over all products.
 double total_order_rate(const Plant& plant);
 
 }  // namespace selsp

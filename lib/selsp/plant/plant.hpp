@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,6 +11,20 @@ namespace selsp {
 
 /// In place of a product's index: the machine is set up for nothing.
 inline constexpr int no_product = -1;
+/// In place of a joint run's index: a product is made alone.
+inline constexpr int alone = -1;
+
+enum class Shortage { lost, backorder };
+enum class Delivery {
+  unit,  ///< Each unit arrives as it is finished.
+  lot,   ///< The lot is fixed at its start, has a setup of its own, and arrives whole at its end.
+};
+enum class DemandLaw {
+  compound_poisson,  ///< Whole units, at any time.
+  compound_renewal,  ///< Any quantity, at any time.
+  lognormal,         ///< Any quantity, at the end of each time unit.
+  normal,            ///< Likewise; a negative draw counts as 0.
+};
 
 /// All rates, times and costs share one time unit.
 struct Product {
@@ -24,8 +39,32 @@ struct Product {
   double lost_sale_cost = 0;
   std::optional<int> max_stock;
   double initial_stock = 0;
+  double backorder_cost = 0;  ///< Per unit and time unit.
+  // Targets in place of a price on shortages.
+  std::optional<double> fill_rate;
+  std::optional<double> cycle_service;  ///< The share of lots that arrive before any shortage.
+  // Coefficients of variation. The first two shape compound renewal demand.
+  double interarrival_cv = 1;
+  double order_size_cv = 1;
+  double setup_time_cv = 0;
+  double unit_time_cv = 0;
 
+  [[nodiscard]] std::optional<double> target() const {
+    return fill_rate ? fill_rate : cycle_service;
+  }
   bool operator==(const Product&) const = default;
+};
+
+/// Two products that the machine can make at the same time, each at a rate of its own.
+struct JointRun {
+  std::array<int, 2> products{};
+  std::array<double, 2> unit_times{};
+  double setup_time = 0;
+  double setup_cost = 0;
+
+  /// 0 or 1: the place of a member.
+  [[nodiscard]] int place_of(int product) const { return products[0] == product ? 0 : 1; }
+  [[nodiscard]] int partner_of(int product) const { return products[1 - place_of(product)]; }
 };
 
 /// Row: the product set up before; column: the one set up next. Empty when there is none.
@@ -38,6 +77,14 @@ struct PlantSpec {
   std::vector<Product> products;
   ChangeoverMatrix changeover_time;
   ChangeoverMatrix changeover_cost;
+  Shortage shortage = Shortage::lost;
+  Delivery delivery = Delivery::unit;
+  DemandLaw demand = DemandLaw::compound_poisson;
+  bool idle_keeps_setup = false;
+  /// If given, costs are those of this much time from the initial state, not of the long run.
+  std::optional<double> horizon;
+  int initial_setup = no_product;
+  std::vector<JointRun> joint_runs;
 };
 
 /// Says which key of a PlantSpec is wrong, so that a reader can point at the line.
@@ -85,13 +132,26 @@ class Plant {
   /// The stock at which production must stop: infinite without `max_stock`, and 0 for a product
   /// without demand, which is never made.
   [[nodiscard]] double stock_limit(int product) const { return stock_limits_[product]; }
+  /// The step in which the product's levels are chosen: 1, or a power of ten below it where
+  /// quantities are fractional and small.
+  [[nodiscard]] double grain(int product) const { return grains_[product]; }
 
   /// The share of time that making all demand would take, setups aside.
   [[nodiscard]] double load() const;
 
+  [[nodiscard]] bool backorders() const { return spec_.shortage == Shortage::backorder; }
+  [[nodiscard]] bool lots() const { return spec_.delivery == Delivery::lot; }
+  [[nodiscard]] bool whole_units() const { return spec_.demand == DemandLaw::compound_poisson; }
+  [[nodiscard]] bool periodic() const {
+    return spec_.demand == DemandLaw::lognormal || spec_.demand == DemandLaw::normal;
+  }
+  [[nodiscard]] bool has_targets() const;
+  [[nodiscard]] bool has_random_times() const;
+
  private:
   PlantSpec spec_;
   std::vector<double> stock_limits_;
+  std::vector<double> grains_;
   std::vector<int> by_name_;
 };
 

@@ -31,10 +31,12 @@ struct Levels {
   double ceiling = 0;
   Strain level_cut;
   Strain point_lift;
+  double grain = 1;
   double step = 1;
   double steps_per_unit = 1;
+  int first_step = 0;  ///< Below 0 under backorders.
   int last_step = 0;
-  int first_strain = 0;  ///< Its place in the table of all products' strains.
+  int zero_strain = 0;  ///< The place of its step 0 in the table of all products' strains.
 
   [[nodiscard]] double level_under(const Strain& others) const {
     const double moved =
@@ -44,7 +46,7 @@ struct Levels {
   [[nodiscard]] double point_under(const Strain& others) const {
     const double moved =
         point + point_lift.pressure * others.pressure + point_lift.deficit * others.deficit;
-    return std::max(std::min(moved, level_under(others) - 1), reorder_point);
+    return std::max(std::min(moved, level_under(others) - grain), reorder_point);
   }
 };
 
@@ -57,13 +59,13 @@ class Adaptive final : public CopyablePolicy<Adaptive> {
         own_(plant.size()),
         points_(plant.size()),
         wake_levels_(plant.size()) {
-    for (int n = 0; n < plant.size(); ++n) add_product(settings, n, plant.stock_limit(n));
+    for (int n = 0; n < plant.size(); ++n) add_product(settings, n, StockRange(plant, n));
   }
 
   Order decide(const Situation& situation) override {
     const std::span<const double> stock = situation.stock;
-    const int current = situation.setup;
-    if (cyclic_) cycle_.resume_at(current);
+    const int current = situation.running();
+    if (cyclic_) cycle_.resume_at(situation.setup);
     if (current != no_product && stock[current] < levels_[current].order_up_to)
       return make(current, stock);
     read_stocks(stock);
@@ -78,8 +80,9 @@ class Adaptive final : public CopyablePolicy<Adaptive> {
       wake_levels_[n] = std::max(wake_levels_[n], points_[n]);
     }
     if (!due) return Order::idle(wake_levels_);
-    // Its stock may no longer ask for a run once the setup is done, so the rule is asked again.
     const int next = choose(situation);
+    if (situation.lot_closed) return Order::make_up_to(next, level(next));
+    // Its stock may no longer ask for a run once the setup is done, so the rule is asked again.
     return stock[next] < levels_[next].order_up_to ? make(next, stock) : Order::set_up(next);
   }
 
@@ -93,27 +96,37 @@ class Adaptive final : public CopyablePolicy<Adaptive> {
   }
 
  private:
-  void add_product(const RuleSettings& settings, int n, double limit) {
+  void add_product(const RuleSettings& settings, int n, const StockRange& range) {
     const auto value = [&](Parameter parameter) { return settings.values[parameter][n]; };
-    const double ceiling = std::min(value(stock_ceiling), limit);
+    const double ceiling = std::min(value(stock_ceiling), range.limit);
     const double step = value(stock_step);
+    const int steps_below =
+        range.backorders
+            ? static_cast<int>(std::min(most_steps, std::ceil(value(deficit_range) / step)))
+            : 0;
     const Levels& levels = levels_.emplace_back(
-        Levels{.reorder_point = std::min(value(reorder_point), ceiling - 1),
+        Levels{.reorder_point = std::min(value(reorder_point), ceiling - range.grain),
                .order_up_to = std::min(value(order_up_to), ceiling),
                .point = value(can_order_point),
                .level = value(can_order_up_to),
                .ceiling = ceiling,
                .level_cut = {value(level_per_pressure), value(level_per_deficit)},
                .point_lift = {value(point_per_pressure), value(point_per_deficit)},
+               .grain = range.grain,
                .step = step,
-               .steps_per_unit = (1 + 1e-12) / step,  // so that a multiple does not round down
+               .steps_per_unit = 1 / step,
+               .first_step = -steps_below,
                .last_step = static_cast<int>(ceiling / step),
-               .first_strain = static_cast<int>(strains_.size())});
+               .zero_strain = static_cast<int>(strains_.size()) + steps_below});
     reorder_points_.push_back(levels.reorder_point);
     const double decay = std::exp(-step / value(pressure_range));
-    double exerted = ceiling > 0 ? value(pressure) : 0;
-    for (int i = 0; i <= levels.last_step; ++i, exerted *= decay) {
-      strains_.push_back({exerted, ceiling > 0 ? 1 - i * step / value(deficit_range) : 0});
+    const bool made = range.made(ceiling);
+    double exerted = made ? value(pressure) : 0;
+    for (int i = levels.first_step; i <= levels.last_step; ++i) {
+      // In backlog the pressure grows along its tangent, or it would soon drown all else.
+      strains_.push_back({exerted * (1 - std::min(i, 0) * step / value(pressure_range)),
+                          made ? 1 - i * step / value(deficit_range) : 0});
+      if (i >= 0) exerted *= decay;
     }
   }
 
@@ -123,12 +136,13 @@ class Adaptive final : public CopyablePolicy<Adaptive> {
     double least_margin = unlimited;
     for (std::size_t n = 0; n < levels_.size(); ++n) {
       const Levels& levels = levels_[n];
-      const int step =
-          std::min(static_cast<int>(stock[n] * levels.steps_per_unit), levels.last_step);
-      own_[n] = strains_[levels.first_strain + step];
+      const double steps_up = stock[n] * levels.steps_per_unit + 1e-9 - levels.first_step;
+      const int step = levels.first_step + static_cast<int>(std::clamp<double>(
+                                               steps_up, 0, levels.last_step - levels.first_step));
+      own_[n] = strains_[levels.zero_strain + step];
       total.pressure += own_[n].pressure;
       total.deficit += own_[n].deficit;
-      wake_levels_[n] = std::max(step * levels.step - 1e-6, levels.reorder_point);
+      wake_levels_[n] = std::max((step - 1e-6) * levels.step, levels.reorder_point);
       least_margin = std::min(least_margin, stock[n] - levels.reorder_point);
     }
     total_ = total;
@@ -198,11 +212,15 @@ RuleSettings at_rest(const Plant& plant, std::vector<std::vector<double>> levels
   values[cover_per_unit] = ranking.cover_per_unit();
   values[head_start] = ranking.head_starts();
   for (int n = 0; n < plant.size(); ++n) {
-    const double level = values[stock_ceiling][n] = values[can_order_up_to][n];
-    values[stock_step][n] = std::max(1.0, std::floor(level / steps_per_level));
+    const double top = values[stock_ceiling][n] = values[can_order_up_to][n];
+    const double level = std::max(
+        plant.grain(n),
+        top - std::min(0.0, top > 0 || plant.backorders() ? values[can_order_point][n] : 0));
+    values[stock_step][n] = std::max(plant.grain(n), in_grains(plant, n, level / steps_per_level));
     values[pressure][n] = 1;
-    values[deficit_range][n] = std::max(1.0, level);
-    values[pressure_range][n] = std::max(1.0, std::round(level / 4));
+    values[deficit_range][n] = level;
+    values[pressure_range][n] =
+        std::max(plant.grain(n), in_grains(plant, n, level / 4 + plant.grain(n) / 2));
   }
   return settings;
 }
@@ -218,10 +236,10 @@ const Rule& rule() {
                      {"can_order_point", any, false},
                      {"can_order_up_to", any, false},
                      {"stock_ceiling", 0},
-                     {"stock_step", 1},
+                     {"stock_step", 1e-9},
                      {"pressure", 0, false},
-                     {"pressure_range", 1e-3, false},
-                     {"deficit_range", 1e-3, false},
+                     {"pressure_range", 1e-12, false},
+                     {"deficit_range", 1e-12, false},
                      {"level_per_pressure", any, false},
                      {"level_per_deficit", any, false},
                      {"point_per_pressure", any, false},

@@ -58,8 +58,8 @@ class Decoder {
   Decoder(const Plant& plant, RuleSettings start, bool per_product)
       : plant_(&plant), start_(std::move(start)), per_product_(per_product) {
     for (int n = 0; n < plant.size(); ++n) {
-      if (start_.values[stock_ceiling][n] > 0) made_.push_back(n);
-      scales_.push_back(std::max(start_.values[deficit_range][n], 4.0));
+      if (StockRange(plant, n).made(start_.values[stock_ceiling][n])) made_.push_back(n);
+      scales_.push_back(std::max(start_.values[deficit_range][n], 4 * plant.grain(n)));
     }
     start_pressures_ = usual_pressures(start_.values);
   }
@@ -127,13 +127,17 @@ class Decoder {
 
   void make_valid(Values& values, int n) const {
     const auto value = [&](Parameter parameter) -> double& { return values[parameter][n]; };
-    value(pressure_range) = std::max(value(pressure_range), 0.01);
+    const StockRange range(*plant_, n);
+    const auto rounded = [&](double level) {
+      return in_grains(*plant_, n, level + range.grain / 2);
+    };
+    value(pressure_range) = std::max(value(pressure_range), 0.01 * range.grain);
     for (const Axis& axis : axes) value(axis.parameter) = to_four_digits(value(axis.parameter));
-    value(stock_ceiling) =
-        std::min({std::ceil(2 * scales_[n]), plant_->stock_limit(n), Plant::max_quantity});
-    value(order_up_to) = std::clamp(std::round(value(order_up_to)), 1.0, value(stock_ceiling));
+    value(stock_ceiling) = std::min({rounded(2 * scales_[n]), range.limit, Plant::max_quantity});
+    value(order_up_to) =
+        std::min(std::max(rounded(value(order_up_to)), range.lowest_level), value(stock_ceiling));
     value(reorder_point) =
-        std::clamp(std::round(value(reorder_point)), -1.0, value(order_up_to) - 1);
+        std::clamp(rounded(value(reorder_point)), range.never, value(order_up_to) - range.grain);
   }
 
   const Plant* plant_;
@@ -157,7 +161,8 @@ std::vector<RuleSettings> responsive_starts(const Plant& plant, const RuleSettin
                          std::initializer_list<std::pair<Parameter, double>> steps) {
     RuleSettings freed = resting;
     for (int n = 0; n < plant.size(); ++n) {
-      freed.values[reorder_point][n] = -1;
+      freed.values[reorder_point][n] =
+          plant.backorders() ? -2 * resting.values[deficit_range][n] : -1;
       freed.values[order_up_to][n] = std::ceil(least_level * resting.values[can_order_up_to][n]);
     }
     std::vector<double> point(axes.size());

@@ -17,7 +17,7 @@ class BaseStock final : public CopyablePolicy<BaseStock> {
         levels_(clipped_to_limits(plant, settings.values[order_up_to])) {}
 
   Order decide(const Situation& situation) override {
-    int next = situation.setup;
+    int next = situation.running();
     if (next == no_product || situation.stock[next] >= levels_[next]) {
       next = ranking_.most_urgent(situation, reorder_points_);
     }
@@ -38,9 +38,12 @@ std::unique_ptr<Policy> make_policy(const Plant& plant, const RuleSettings& sett
   return std::make_unique<BaseStock>(plant, settings);
 }
 
+}  // namespace
+
 SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
   struct Axes {
     int product;
+    StockRange range;
     LevelAxis point;
     LevelAxis level;
   };
@@ -50,17 +53,22 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
   std::vector<Axes> products;
   for (int n = 0; n < plant.size(); ++n) {
     const double level = start.values[order_up_to][n];
-    if (level == 0) continue;
-    products.push_back({n, {space, start.values[reorder_point][n], level}, {space, level, level}});
+    const double point = start.values[reorder_point][n];
+    const StockRange range(plant, n);
+    const double scale = std::max(level, level - point);
+    if (range.made(level))
+      products.push_back(
+          {n, range, {space, point, scale, range.grain}, {space, level, scale, range.grain}});
   }
-  space.decode = [=, &plant](std::span<const double> x) {
+  space.decode = [=](std::span<const double> x) {
     RuleSettings settings = start;
     const double point_stretch = all_points.at(x);
     const double level_stretch = all_levels.at(x);
-    for (const auto& [n, point, level] : products) {
-      const double top = level.at(x, level_stretch, 1, plant.stock_limit(n));
+    for (const auto& [n, range, point, level] : products) {
+      const double top = level.at(x, level_stretch, range.lowest_level, range.limit);
       settings.values[order_up_to][n] = top;
-      settings.values[reorder_point][n] = point.at(x, point_stretch, 0, top - 1);
+      settings.values[reorder_point][n] =
+          point.at(x, point_stretch, range.lowest_point, top - range.grain);
     }
     return settings;
   };
@@ -71,8 +79,6 @@ void drop_product(RuleSettings& settings, int product) {
   settings.values[reorder_point][product] = -1;
   settings.values[order_up_to][product] = 0;
 }
-
-}  // namespace
 
 const Rule& rule() {
   static const Rule rule{.name = "base-stock",
@@ -89,14 +95,15 @@ RuleSettings textbook_settings(const Plant& plant) {
   for (int n = 0; n < plant.size(); ++n) {
     const Product& product = plant[n];
     const double mean = product.demand_mean;
-    const double point =
-        std::max(0.0, std::floor(mean * product.setup_time + safety_stock(product, cycle)));
+    const double point = std::max(
+        0.0, in_grains(plant, n, mean * product.setup_time + safety_stock(product, cycle)));
     // A product that would fill the machine alone has no lot by the equation; half a cycle's does.
-    const double spare = 1 - mean * product.unit_time;
-    const double lot = std::max(1.0, std::floor(mean * (spare > 0 ? spare : 0.5) * cycle));
+    const double spare = plant.lots() ? 1 : 1 - mean * product.unit_time;
+    const double lot =
+        std::max(plant.grain(n), in_grains(plant, n, mean * (spare > 0 ? spare : 0.5) * cycle));
     const double level = std::min({point + lot, plant.stock_limit(n), Plant::max_quantity});
     settings.values[order_up_to][n] = level;
-    settings.values[reorder_point][n] = std::min(point, level - 1);
+    settings.values[reorder_point][n] = std::min(point, level - plant.grain(n));
     if (!worth_making(plant, n)) drop_product(settings, n);
   }
   return settings;

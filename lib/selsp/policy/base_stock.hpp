@@ -10,6 +10,10 @@ enum Parameter { reorder_point, order_up_to };
 
 const Rule& rule();
 
+// These two serve every rule whose parameters begin with these.
+SearchSpace search_space(const Plant& plant, const RuleSettings& start);
+void drop_product(RuleSettings& settings, int product);
+
 /// Doll and Whybark's levels (equation 31).
 RuleSettings textbook_settings(const Plant& plant);
 

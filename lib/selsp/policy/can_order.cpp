@@ -23,7 +23,7 @@ class CanOrder final : public CopyablePolicy<CanOrder> {
   }
 
   Order decide(const Situation& situation) override {
-    const int current = situation.setup;
+    const int current = situation.running();
     const double current_stock = current == no_product ? unlimited : situation.stock[current];
     if (current != no_product && current_stock < must_levels_[current]) return must_make(current);
     const int urgent = ranking_.most_urgent(situation, must_points_);
@@ -31,7 +31,8 @@ class CanOrder final : public CopyablePolicy<CanOrder> {
     if (current != no_product && current_stock < can_levels_[current]) return can_make(current);
     const int next = ranking_.most_urgent(situation, can_points_);
     if (next == no_product) return Order::idle(can_points_);
-    return situation.stock[next] < must_levels_[next] ? must_make(next) : can_make(next);
+    return situation.stock[next] < must_levels_[next] && !situation.lot_closed ? must_make(next)
+                                                                               : can_make(next);
   }
   [[nodiscard]] bool has_memory() const override { return false; }
   [[nodiscard]] std::vector<double> stock_ceilings() const override { return can_levels_; }
@@ -61,10 +62,12 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
   for (std::size_t i = 0; i < start.values.size(); ++i) shared.emplace_back(space);
   std::vector<std::pair<int, std::vector<LevelAxis>>> products;
   for (int n = 0; n < plant.size(); ++n) {
-    const double scale = start.values[can_order_up_to][n];
-    if (scale == 0) continue;
+    const double level = start.values[can_order_up_to][n];
+    if (!StockRange(plant, n).made(level)) continue;
+    const double scale = std::max(level, level - start.values[can_order_point][n]);
     std::vector<LevelAxis> axes;
-    for (const auto& values : start.values) axes.emplace_back(space, values[n], scale);
+    for (const auto& values : start.values)
+      axes.emplace_back(space, values[n], scale, plant.grain(n));
     products.emplace_back(n, std::move(axes));
   }
   space.decode = [=, &plant](std::span<const double> x) {
@@ -77,9 +80,11 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
         return settings.values[parameter][n] =
                    product.second[parameter].at(x, stretch[parameter], low, high);
       };
-      const double top = set(can_order_up_to, 1, plant.stock_limit(n));
-      const double level = set(order_up_to, 1, top);
-      set(reorder_point, -1, std::min(level - 1, set(can_order_point, 0, top - 1)));
+      const StockRange range(plant, n);
+      const double top = set(can_order_up_to, range.lowest_level, range.limit);
+      const double level = set(order_up_to, range.lowest_level, top);
+      const double can_point = set(can_order_point, range.lowest_point, top - range.grain);
+      set(reorder_point, range.never, std::min(level - range.grain, can_point));
     }
     return settings;
   };
@@ -105,7 +110,7 @@ const Rule& rule() {
   return rule;
 }
 
-RuleSettings from_base_stock(const RuleSettings& base_stock) {
+RuleSettings from_base_stock(const Plant& /*plant*/, const RuleSettings& base_stock) {
   const auto& points = base_stock.values[base_stock::reorder_point];
   const auto& levels = base_stock.values[base_stock::order_up_to];
   return {.values = {points, levels, points, levels}};

@@ -13,6 +13,6 @@ enum Parameter { reorder_point, order_up_to, can_order_point, can_order_up_to };
 const Rule& rule();
 
 /// The settings that behave exactly as the given base-stock ones.
-RuleSettings from_base_stock(const RuleSettings& base_stock);
+RuleSettings from_base_stock(const Plant& plant, const RuleSettings& base_stock);
 
 }  // namespace selsp::can_order

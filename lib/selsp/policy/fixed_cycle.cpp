@@ -20,8 +20,8 @@ class FixedCycle final : public CopyablePolicy<FixedCycle> {
 
   Order decide(const Situation& situation) override {
     const auto below_level = [&](int n) { return situation.stock[n] < levels_[n]; };
-    int next = situation.setup;
-    cycle_.resume_at(next);
+    int next = situation.running();
+    cycle_.resume_at(situation.setup);
     if (next == no_product || !below_level(next)) next = cycle_.advance_to(below_level);
     return next == no_product ? Order::idle(wake_levels_) : Order::make_up_to(next, levels_[next]);
   }
@@ -46,15 +46,16 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
   std::vector<std::pair<int, LevelAxis>> products;
   for (int n = 0; n < plant.size(); ++n) {
     const double level = start.values[order_up_to][n];
-    if (level > 0) products.emplace_back(n, LevelAxis(space, level, level));
+    if (StockRange(plant, n).made(level))
+      products.emplace_back(n, LevelAxis(space, level, level, plant.grain(n)));
   }
   space.decode = [=, &plant](std::span<const double> x) {
     FrequencyAxes::Cycle cycle = frequencies.at(x);
     RuleSettings settings{.values = start.values, .sequence = std::move(cycle.sequence)};
     const double stretch = all_levels.at(x);
     for (const auto& [n, level] : products) {
-      settings.values[order_up_to][n] =
-          level.at(x, stretch * cycle.stretch[n], 1, plant.stock_limit(n));
+      settings.values[order_up_to][n] = level.at(
+          x, stretch * cycle.stretch[n], StockRange(plant, n).lowest_level, plant.stock_limit(n));
     }
     return settings;
   };
@@ -81,12 +82,12 @@ const Rule& rule() {
 RuleSettings common_cycle_settings(const Plant& plant) {
   const double cycle = common_cycle_time(plant);
   RuleSettings settings{.values = {std::vector<double>(plant.size())}};
-  for (int n = 0; n < plant.size(); ++n) {
-    if (!worth_making(plant, n)) continue;
-    const double level = std::floor(plant[n].demand_mean * cycle + safety_stock(plant[n], cycle));
+  settings.sequence = production_order(plant);
+  for (const int n : settings.sequence) {
+    const double level =
+        in_grains(plant, n, plant[n].demand_mean * cycle + safety_stock(plant[n], cycle));
     settings.values[order_up_to][n] =
-        std::min({std::max(level, 1.0), plant.stock_limit(n), Plant::max_quantity});
-    settings.sequence.push_back(n);
+        std::min({std::max(level, plant.grain(n)), plant.stock_limit(n), Plant::max_quantity});
   }
   return settings;
 }

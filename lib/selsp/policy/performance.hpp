@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "selsp/core/statistics.hpp"
@@ -25,8 +26,16 @@ struct MachineShares {
 };
 
 struct ProductService {
-  double fill_rate = 1;  ///< The share of demanded units served from stock.
+  Estimate fill_rate{1};  ///< The share of demanded units served from stock at once.
   double mean_stock = 0;
+  double mean_backlog = 0;
+  /// Under lot delivery, the share of lots that arrive before any shortage.
+  std::optional<Estimate> cycle_service;
+
+  /// Whichever of the two the product has a target for.
+  [[nodiscard]] Estimate targeted(const Product& product) const {
+    return product.cycle_service ? cycle_service.value_or(Estimate{}) : fill_rate;
+  }
 };
 
 /// How a policy does on a plant, whether simulated or exact.
@@ -41,9 +50,14 @@ struct Performance {
 struct Tally {
   struct PerProduct {
     double demanded = 0;
-    double lost = 0;
+    double short_units = 0;  ///< Lost, or served late.
     double made = 0;
-    double stock_time = 0;  ///< The integral of the stock.
+    // Integrals over time; where demand is periodic, sums over the periods' ends, before the
+    // demand.
+    double stock_time = 0;
+    double backlog_time = 0;
+    double lots = 0;
+    double late_lots = 0;
   };
 
   explicit Tally(int product_count) : products(product_count) {}
@@ -59,7 +73,13 @@ struct Tally {
 
 CostSplit cost_rates(const Plant& plant, const Tally& tally);
 
-/// The half-width of the cost is left at 0.
+/// The half-widths are left at 0.
 Performance summarise(const Plant& plant, const Tally& tally);
+
+/// Whether every product's service, as estimated, is at least its target.
+bool meets_targets(const Plant& plant, const Performance& performance);
+
+/// What a search minimises: the cost, raised steeply by service below or barely above a target.
+double penalised_cost(const Plant& plant, const Performance& performance);
 
 }  // namespace selsp

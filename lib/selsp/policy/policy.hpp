@@ -14,8 +14,15 @@ inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 /// What a policy sees when the machine is free.
 struct Situation {
   int setup = no_product;
-  std::span<const double> stock;
+  std::span<const double> stock;  ///< Negative for backorders.
   double time = 0;
+  int joint_run = alone;    ///< What else the setup is for.
+  bool lot_closed = false;  ///< Under lot delivery: more of the product would be another lot.
+
+  /// The product whose run could simply go on, or no_product.
+  [[nodiscard]] int running() const {
+    return lot_closed || joint_run != alone ? no_product : setup;
+  }
 };
 
 /// What the machine should do, and when to ask the policy again. A setup or a unit in progress is
@@ -26,13 +33,20 @@ struct Order {
 
   Kind kind = Kind::idle;
   int product = no_product;
-  /// `make` sets up if it must, then runs until the first of these two is reached.
+  /// `make` sets up if it must, then runs until the first of these two is reached. A lot's size is
+  /// fixed when it is ordered.
   double up_to = unlimited;
   double quantity = unlimited;
   /// Ask again once a customer leaves another product at or below its level; one per product, owned
-  /// by the policy. Without levels and a time, any customer wakes an idle machine.
+  /// by the policy. Without levels and a time, any customer wakes an idle machine; where it keeps a
+  /// setup that it could go on with, a customer for that product always does.
   std::span<const double> wake_levels;
   double wake_time = unlimited;
+  /// Makes the other product of this joint run meanwhile.
+  int joint_run = alone;
+  // A lot cannot be interrupted, so it ignores the levels and the time above, and has these.
+  double slot = 0;               ///< If not 0, the lot arrives exactly this long after the order.
+  double look_time = unlimited;  ///< When to call Policy::look, if the lot is not done by then.
 
   static Order idle(std::span<const double> wake_levels = {}) {
     return {.wake_levels = wake_levels};
@@ -60,6 +74,9 @@ class Policy {
 
   virtual Order decide(const Situation& situation) = 0;
 
+  /// Shows the policy the stocks during a lot, as its order asked. Returns the next time to look.
+  virtual double look(const Situation& /*situation*/) { return unlimited; }
+
   /// False promises that the first epoch of each order depends on the setup and the stocks alone,
   /// and that asking at every epoch would change nothing. Such a policy can be evaluated exactly.
   [[nodiscard]] virtual bool has_memory() const = 0;
@@ -77,13 +94,32 @@ class CopyablePolicy : public Policy {
   }
 };
 
+struct Changeover {
+  double time = 0;
+  double cost = 0;
+};
+
+/// The setup that an order begins with, on average.
+inline Changeover changeover_for(const Order& order, const Plant& plant,
+                                 const Situation& situation) {
+  if (order.joint_run != alone) {
+    const JointRun& run = plant.spec().joint_runs.at(order.joint_run);
+    return order.joint_run == situation.joint_run ? Changeover{}
+                                                  : Changeover{run.setup_time, run.setup_cost};
+  }
+  if (order.product == situation.running()) return {};
+  const int from = situation.joint_run == alone ? situation.setup : no_product;
+  return {plant.setup_time(from, order.product), plant.setup_cost(from, order.product)};
+}
+
 /// Turns an order into what it comes to, given the stock limits and setups that take no time.
 inline void make_admissible(Order& order, const Plant& plant, const Situation& situation) {
   if (order.kind == Order::Kind::idle) return;
   const int product = order.product;
   if (order.kind == Order::Kind::set_up) {
-    if (product != situation.setup && plant.setup_time(situation.setup, product) > 0) return;
-    order = Order::make(product, 1);
+    if (changeover_for(order, plant, situation).time > 0) return;
+    order.kind = Order::Kind::make;
+    order.quantity = plant.grain(product);
   }
   if (order.up_to > plant.stock_limit(product)) order.up_to = plant.stock_limit(product);
   if (!(situation.stock[product] < order.up_to && order.quantity > 0)) order = Order::idle();

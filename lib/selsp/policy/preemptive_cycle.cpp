@@ -19,8 +19,8 @@ class PreemptiveCycle final : public CopyablePolicy<PreemptiveCycle> {
   Order decide(const Situation& situation) override {
     const std::span<const double> stock = situation.stock;
     const auto below_level = [&](int n) { return stock[n] < levels_[n]; };
-    int next = situation.setup;
-    cycle_.resume_at(next);
+    int next = situation.running();
+    cycle_.resume_at(situation.setup);
     if (next == no_product || !below_level(next)) {
       if (!any_at_or_below(stock, can_points_)) return Order::idle(can_points_);
       next = any_at_or_below(stock, preemption_points_)
@@ -56,6 +56,7 @@ std::unique_ptr<Policy> make_policy(const Plant& plant, const RuleSettings& sett
 SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
   struct Axes {
     int product;
+    StockRange range;
     LevelAxis preemption;
     LevelAxis can_order;
     LevelAxis level;
@@ -68,24 +69,32 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
   std::vector<Axes> products;
   for (int n = 0; n < plant.size(); ++n) {
     const double level = start.values[order_up_to][n];
-    if (level == 0) continue;
+    const StockRange range(plant, n);
+    if (!range.made(level)) continue;
+    // Under backorders "never" is far away, so the search starts from where preempting begins to
+    // tell.
+    const double preemption = std::max(start.values[preemption_point][n], -range.grain - level);
     products.push_back({n,
-                        {space, start.values[preemption_point][n], level},
-                        {space, start.values[can_order_point][n], level},
-                        {space, level, level}});
+                        range,
+                        {space, preemption, level, range.grain},
+                        {space, start.values[can_order_point][n], level, range.grain},
+                        {space, level, level, range.grain}});
   }
-  space.decode = [=, &plant](std::span<const double> x) {
+  space.decode = [=](std::span<const double> x) {
     FrequencyAxes::Cycle cycle = frequencies.at(x);
     RuleSettings settings{.values = start.values, .sequence = std::move(cycle.sequence)};
     const double level_stretch = all_levels.at(x);
     const double can_stretch = all_can_points.at(x);
     const double preemption_stretch = all_preemption_points.at(x);
-    for (const auto& [n, preemption, can_order, level] : products) {
-      const double top = level.at(x, level_stretch * cycle.stretch[n], 1, plant.stock_limit(n));
-      const double point = can_order.at(x, can_stretch * cycle.stretch[n], 0, top - 1);
+    for (const auto& [n, range, preemption, can_order, level] : products) {
+      const double top =
+          level.at(x, level_stretch * cycle.stretch[n], range.lowest_level, range.limit);
+      const double point =
+          can_order.at(x, can_stretch * cycle.stretch[n], range.lowest_point, top - range.grain);
       settings.values[order_up_to][n] = top;
       settings.values[can_order_point][n] = point;
-      settings.values[preemption_point][n] = preemption.at(x, preemption_stretch, -1, point - 1);
+      settings.values[preemption_point][n] =
+          preemption.at(x, preemption_stretch, range.never, point - range.grain);
     }
     return settings;
   };
@@ -111,12 +120,15 @@ const Rule& rule() {
   return rule;
 }
 
-RuleSettings from_fixed_cycle(const RuleSettings& fixed_cycle) {
+RuleSettings from_fixed_cycle(const Plant& plant, const RuleSettings& fixed_cycle) {
   const auto& levels = fixed_cycle.values[fixed_cycle::order_up_to];
   std::vector<double> can_points = levels;
-  for (double& point : can_points) point -= 1;
-  return {.values = {std::vector<double>(levels.size(), -1), can_points, levels},
-          .sequence = fixed_cycle.sequence};
+  std::vector<double> never;
+  for (int n = 0; n < plant.size(); ++n) {
+    can_points[n] -= plant.grain(n);
+    never.push_back(StockRange(plant, n).never);
+  }
+  return {.values = {never, can_points, levels}, .sequence = fixed_cycle.sequence};
 }
 
 }  // namespace selsp::preemptive_cycle

@@ -11,7 +11,7 @@ enum Parameter { preemption_point, can_order_point, order_up_to };
 
 const Rule& rule();
 
-/// The settings that behave exactly as the given fixed-cycle ones.
-RuleSettings from_fixed_cycle(const RuleSettings& fixed_cycle);
+/// The settings that behave as the given fixed-cycle ones; exactly so in whole units.
+RuleSettings from_fixed_cycle(const Plant& plant, const RuleSettings& fixed_cycle);
 
 }  // namespace selsp::preemptive_cycle

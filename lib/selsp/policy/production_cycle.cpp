@@ -22,9 +22,11 @@ void require_in_sequence(const Plant& plant, const std::vector<int>& sequence,
   std::vector<bool> listed(plant.size());
   for (const int product : sequence) listed[product] = true;
   for (int n = 0; n < plant.size(); ++n) {
-    if (listed[n] || levels[n] == 0) continue;
-    throw InputError(fmt::format(
-        "product '{}' is not in the sequence; add it, or set its order_up_to to 0", plant[n].name));
+    if (listed[n] || !StockRange(plant, n).made(levels[n])) continue;
+    throw InputError(
+        fmt::format("product '{}' is not in the sequence; add it, or, if its sales can be lost, "
+                    "set its order_up_to to 0",
+                    plant[n].name));
   }
 }
 

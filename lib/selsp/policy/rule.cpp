@@ -9,7 +9,7 @@ namespace selsp {
 namespace {
 
 constexpr double step_share = 0.1;
-/// In units of stock: rounding then flips often enough to show the slope beyond a plateau.
+/// In grains: rounding then flips often enough to show the slope beyond a plateau.
 constexpr double least_level_step = 0.35;
 
 }  // namespace
@@ -24,21 +24,37 @@ void require_below(const Rule& rule, const Plant& plant, const RuleSettings& set
   }
 }
 
+double in_grains(const Plant& plant, int product, double quantity) {
+  const double grains_per_unit = std::round(1 / plant.grain(product));
+  return std::floor(quantity * grains_per_unit) / grains_per_unit;
+}
+
 std::vector<double> clipped_to_limits(const Plant& plant, std::vector<double> levels,
                                       double offset) {
   for (int n = 0; n < plant.size(); ++n) {
-    levels[n] = std::min(levels[n], plant.stock_limit(n) + offset);
+    levels[n] = std::min(levels[n], plant.stock_limit(n) + offset * plant.grain(n));
   }
   return levels;
 }
 
-LevelAxis::LevelAxis(SearchSpace& space, double start, double scale)
+StockRange::StockRange(const Plant& plant, int product)
+    : grain(plant.grain(product)),
+      limit(plant.stock_limit(product)),
+      backorders(plant.backorders() && plant[product].demand_mean > 0),
+      lowest_level(backorders ? 0 : grain),
+      lowest_point(backorders ? -Plant::max_quantity : 0),
+      never(backorders ? -Plant::max_quantity : -1) {}
+
+LevelAxis::LevelAxis(SearchSpace& space, double start, double scale, double grain)
     : start_(start),
-      step_(std::max(1.0, step_share * scale)),
-      axis_(space.add_axis(least_level_step / step_)) {}
+      grains_per_unit_(std::round(1 / grain)),
+      step_(std::max(grain, step_share * scale)),
+      axis_(space.add_axis(least_level_step * grain / step_)) {}
 
 double LevelAxis::at(std::span<const double> point, double stretch, double low, double high) const {
-  const double level = std::floor(start_ * stretch + step_ * point[axis_] + 0.5);
+  const double level =
+      std::floor((start_ * stretch + step_ * point[axis_]) * grains_per_unit_ + 0.5) /
+      grains_per_unit_;
   return std::min({std::max(level, low), high, Plant::max_quantity});
 }
 

@@ -2,10 +2,12 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "selsp/policy/performance.hpp"
 #include "selsp/policy/policy.hpp"
 
 namespace selsp {
@@ -13,8 +15,10 @@ namespace selsp {
 /// A number that a rule takes for each product, under this key in its file.
 struct RuleParameter {
   std::string name;
+  /// A point of stock may be lower under backorders.
   double minimum = 0;
-  bool whole = true;
+  /// A point or level of stock, which is whole where units are.
+  bool counts_units = true;
 };
 
 struct RuleSettings {
@@ -22,6 +26,9 @@ struct RuleSettings {
   std::vector<std::vector<double>> values;
   /// The production cycle, for rules that have one.
   std::vector<int> sequence;
+
+  /// The numbers that are not per product, in the order of Rule::shared_parameters.
+  std::vector<double> shared;
 
   bool operator==(const RuleSettings&) const = default;
 };
@@ -40,32 +47,60 @@ struct SearchSpace {
   }
 };
 
+/// What is known of a policy by formula.
+struct RuleFacts {
+  std::vector<std::pair<std::string, double>> figures;
+  std::optional<Performance> estimate;
+};
+
 /// A family of policies that a few readable numbers describe.
 struct Rule {
   std::string name;
   std::vector<RuleParameter> parameters;
   bool has_sequence = false;
+  std::vector<std::string> shared_parameters;  ///< Each above 0.
 
   /// Throws InputError if the settings contradict each other.
   std::function<std::unique_ptr<Policy>(const Plant&, const RuleSettings&)> make_policy;
   std::function<SearchSpace(const Plant&, const RuleSettings& start)> search_space;
   /// Changes the settings so that the product is never made.
   std::function<void(RuleSettings&, int product)> drop_product;
+  /// Names the switch that keeps the rule off a plant; empty, or unset, if it fits.
+  std::function<std::string(const Plant&)> misfit;
+  std::function<RuleFacts(const Plant&, const RuleSettings&)> facts;  ///< May be unset.
+};
+
+/// The values that a search may give one product's levels and points.
+struct StockRange {
+  StockRange(const Plant& plant, int product);
+
+  /// Whether a product with this top level is made at all, and so takes part in a search.
+  [[nodiscard]] bool made(double level) const { return level > 0 || backorders; }
+
+  double grain;
+  double limit;
+  bool backorders;  ///< It has demand, and that is never lost.
+  double lowest_level;
+  double lowest_point;  ///< That is still reached.
+  double never;         ///< A point that is as good as never reached.
 };
 
 /// Throws InputError unless `lower` is below `upper` for every product, both being parameters.
 void require_below(const Rule& rule, const Plant& plant, const RuleSettings& settings, int lower,
                    int upper);
 
-/// Each level cut to the product's stock limit plus `offset`.
+/// Rounded down to the product's grain.
+double in_grains(const Plant& plant, int product, double quantity);
+
+/// Each level cut to the product's stock limit plus `offset` grains.
 std::vector<double> clipped_to_limits(const Plant& plant, std::vector<double> levels,
                                       double offset = 0);
 
-/// One whole-numbered level as an axis of a search space.
+/// One level, in whole grains, as an axis of a search space.
 class LevelAxis {
  public:
   /// A step of 1 moves the level by a share of `scale`, the size of the product's stock.
-  LevelAxis(SearchSpace& space, double start, double scale);
+  LevelAxis(SearchSpace& space, double start, double scale, double grain);
 
   /// The level at `point`, with the start first multiplied by `stretch`; within [low, high].
   [[nodiscard]] double at(std::span<const double> point, double stretch, double low,
@@ -73,6 +108,7 @@ class LevelAxis {
 
  private:
   double start_;
+  double grains_per_unit_;
   double step_;
   std::size_t axis_;
 };

@@ -23,6 +23,10 @@ class RunOutRanking {
         cover_per_unit_(std::move(cover_per_unit)),
         head_starts_(std::move(head_starts)) {}
 
+  static RunOutRanking by_cover(const Plant& plant) {
+    return {plant, RunOutRanking(plant).cover_per_unit(), std::vector<double>(plant.size())};
+  }
+
   [[nodiscard]] const std::vector<double>& cover_per_unit() const { return cover_per_unit_; }
   [[nodiscard]] const std::vector<double>& head_starts() const { return head_starts_; }
 

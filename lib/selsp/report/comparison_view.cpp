@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <map>
+
 #include "selsp/report/json_parts.hpp"
 #include "selsp/report/text_parts.hpp"
 #include "selsp/report/text_table.hpp"
@@ -42,10 +44,11 @@ std::string ranking_text(const Comparison& comparison) {
     const std::string above =
         fmt::format("{} ± {}", money(policy.above_best.mean), money(policy.above_best.half_width));
     ++rank;
-    table.add({std::to_string(rank), policy.name, money(performance.cost.mean),
-               money(performance.cost.half_width), gap, rank == 1 ? "" : above,
-               money(performance.split.setup), money(performance.split.holding),
-               money(performance.split.shortage)});
+    table.add({std::to_string(rank),
+               policy.name + (policy.meets_targets ? "" : " (misses a target)"),
+               money(performance.cost.mean), money(performance.cost.half_width), gap,
+               rank == 1 ? "" : above, money(performance.split.setup),
+               money(performance.split.holding), money(performance.split.shortage)});
   }
   return table.str();
 }
@@ -58,9 +61,13 @@ std::string as_text(const Plant& plant, const Comparison& comparison) {
     text += fmt::format("\n{} is at most {} above optimal.\n", comparison.policies.front().name,
                         format_percent(*comparison.policies.front().gap));
   }
+  std::map<std::string, std::vector<std::string>> by_reason;
   for (const auto& [name, reason] : comparison.omitted) {
-    if (name != "optimal") text += fmt::format("Left out {}: {}.\n", name, reason);
+    if (name != "optimal") by_reason[reason].push_back(name);
   }
+  if (!by_reason.empty()) text += "\nLeft out:\n";
+  for (const auto& [reason, names] : by_reason)
+    text += fmt::format("  {}: {}\n", fmt::join(names, ", "), reason);
   return text;
 }
 

@@ -53,7 +53,8 @@ std::string describe(const SavedAvi& saved, Json& json) {
       "Discount rate {}, step size {} with decay {}, {} bins, {} pair bins\n{}",
       describe_count(static_cast<double>(state.function.weights.size())), state.steps,
       settings.seed, settings.discount_rate, settings.first_step_size, settings.step_size_decay,
-      basis.bins(), basis.pair_bins(), describe_plant(saved.plant, state.function.caps, json));
+      basis.bins(), basis.pair_bins(),
+      describe_plant(saved.plant, state.function.limits.caps, json));
 }
 
 std::string describe(const SavedLearned& saved, Json& json) {
@@ -65,7 +66,7 @@ std::string describe(const SavedLearned& saved, Json& json) {
   return fmt::format(
       "An actor of {} weights and a critic of {}, after {} of {} planned steps with seed {}\n{}",
       state.actor.weights.size(), state.critic.weights.size(), state.steps, state.planned_steps,
-      state.seed, describe_plant(saved.plant, state.view.caps, json));
+      state.seed, describe_plant(saved.plant, state.view.limits.caps, json));
 }
 
 const char* command_for(const Method& method) {

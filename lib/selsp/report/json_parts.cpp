@@ -10,11 +10,19 @@ Json performance_json(const Plant& plant, const Performance& performance) {
   Json json{{"cost", performance.cost.mean}, {"half_width", performance.cost.half_width}};
   Json products = Json::array();
   for (int n = 0; n < std::ssize(performance.products); ++n) {
-    products.push_back({{"name", plant[n].name},
-                        {"fill_rate", performance.products[n].fill_rate},
-                        {"mean_stock", performance.products[n].mean_stock}});
+    const ProductService& service = performance.products[n];
+    Json& product =
+        products.emplace_back(Json{{"name", plant[n].name},
+                                   {"fill_rate", service.fill_rate.mean},
+                                   {"fill_rate_half_width", service.fill_rate.half_width},
+                                   {"mean_stock", service.mean_stock}});
+    if (plant.backorders()) product["mean_backlog"] = service.mean_backlog;
+    if (const auto& cycle = service.cycle_service)
+      product.update(
+          {{"cycle_service", cycle->mean}, {"cycle_service_half_width", cycle->half_width}});
   }
   if (!products.empty()) {
+    if (plant.has_targets()) json["meets_targets"] = meets_targets(plant, performance);
     const auto& [setup, production, holding, shortage] = performance.split;
     json["cost_split"] = {
         {"setup", setup}, {"production", production}, {"holding", holding}, {"shortage", shortage}};
@@ -35,6 +43,8 @@ Json bounds_json(const CostBounds& bounds) {
 
 Json settings_json(const SavedRule& saved) {
   Json json;
+  for (std::size_t i = 0; i < saved.settings.shared.size(); ++i)
+    json[saved.rule->shared_parameters[i]] = saved.settings.shared[i];
   if (saved.rule->has_sequence) {
     json["sequence"] = Json::array();
     for (const int n : saved.settings.sequence) json["sequence"].push_back(saved.products[n]);

@@ -9,6 +9,27 @@
 
 namespace selsp {
 
+namespace {
+
+/// Adds a simulated score to `json`, with whatever the rule knows by formula, and returns its text.
+std::string add_score(const Plant& plant, const SavedPolicy& saved, const Performance& performance,
+                      Json& json) {
+  const auto* rule = std::get_if<SavedRule>(&saved);
+  const RuleFacts facts = rule != nullptr && rule->rule->facts
+                              ? rule->rule->facts(plant, rule->settings_for(plant))
+                              : RuleFacts{};
+  json.update(performance_json(plant, performance));
+  if (facts.estimate) json["estimate"] = performance_json(plant, *facts.estimate);
+  std::string text;
+  for (const auto& [name, value] : facts.figures) {
+    json[name] = value;
+    text += fmt::format("{}: {:.5g}\n", name, value);
+  }
+  return text + performance_text(plant, performance, facts.estimate);
+}
+
+}  // namespace
+
 View view_solution(const Plant& plant, const Solution& solution) {
   const CostBounds& bounds = solution.table.bounds;
   const StockGrid& grid = solution.table.grid;
@@ -31,6 +52,12 @@ View view_solution(const Plant& plant, const Solution& solution) {
     text += fmt::format("Stock caps chosen: {}. {}\n", fmt::join(chosen, ", "),
                         bounds.converged() ? "The optimal policy never reaches them."
                                            : "They have not been shown not to bind.");
+  }
+  if (plant.backorders()) {
+    json["backlog_limits"] = caps_json(plant, grid.limits().backlogs);
+    text +=
+        fmt::format("Backlog limits chosen: {}.{}\n", fmt::join(grid.limits().backlogs, ", "),
+                    bounds.converged() ? " What passes them costs less than the tolerance." : "");
   }
   return make_view(text, json);
 }
@@ -66,7 +93,7 @@ View view_bound(const Plant& plant, const LowerBound& bound) {
 View view_outcome(const Plant& plant, const std::string& method, const Outcome& outcome,
                   const SimulationResult& score) {
   Json json{{"policy", method}};
-  json.update(performance_json(plant, score.performance));
+  const std::string score_text = add_score(plant, outcome.policy, score.performance, json);
   json["finished"] = std::max(outcome.stop_reason, score.stop_reason) == StopReason::finished;
   std::string text = fmt::format("{} for {}\n", method, plant.spec().name);
   if (const auto* rule = std::get_if<SavedRule>(&outcome.policy)) {
@@ -81,17 +108,16 @@ View view_outcome(const Plant& plant, const std::string& method, const Outcome& 
     text +=
         fmt::format("Trained for {} steps\n", describe_count(static_cast<double>(status->steps)));
   }
-  return make_view(text + "\n" + performance_text(plant, score.performance), json);
+  return make_view(text + "\n" + score_text, json);
 }
 
 View view_evaluation(const Plant& plant, const SavedPolicy& saved, const SimulationResult& result) {
   Json json{{"policy", policy_name(saved)}};
-  json.update(performance_json(plant, result.performance));
+  const std::string score_text = add_score(plant, saved, result.performance, json);
   json["replications"] = result.replication_costs.size();
-  return make_view(
-      fmt::format("{} on {}, simulated {} times\n{}", policy_name(saved), plant.spec().name,
-                  result.replication_costs.size(), performance_text(plant, result.performance)),
-      json);
+  return make_view(fmt::format("{} on {}, simulated {} times\n{}", policy_name(saved),
+                               plant.spec().name, result.replication_costs.size(), score_text),
+                   json);
 }
 
 View view_evaluation(const Plant& plant, const SavedPolicy& saved, const ExactEvaluation& result) {
@@ -112,9 +138,14 @@ View view_advice(const Plant& plant, const Advice& advice) {
   const std::string& name = plant[advice.product].name;
   json["product"] = name;
   const std::string action = advice.product == advice.setup ? "Go on making" : "Set up for";
-  return make_view(
-      fmt::format("{} {}: {} units, if no order comes meanwhile.\n", action, name, advice.quantity),
-      json);
+  std::string along;
+  if (advice.partner != no_product) {
+    json["partner"] = plant[advice.partner].name;
+    along = " together with " + plant[advice.partner].name;
+  }
+  return make_view(fmt::format("{} {}{}: {:.9g} units{}.\n", action, name, along, advice.quantity,
+                               plant.lots() ? "" : ", if no order comes meanwhile"),
+                   json);
 }
 
 }  // namespace selsp

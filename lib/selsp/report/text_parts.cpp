@@ -6,17 +6,61 @@
 
 namespace selsp {
 
+namespace {
+
+std::string share_text(const Estimate& share) {
+  return share.half_width > 0
+             ? fmt::format("{:.2f} ± {:.2f} %", 100 * share.mean, 100 * share.half_width)
+             : format_percent(share.mean, 2);
+}
+
+std::string service_text(const Plant& plant, const Performance& performance,
+                         const std::optional<Performance>& estimate) {
+  std::vector<std::vector<std::string>> rows(plant.size() + 1);
+  const auto column = [&](bool wanted, const char* heading, const auto& cell) {
+    if (!wanted) return;
+    rows[0].emplace_back(heading);
+    for (int n = 0; n < plant.size(); ++n) rows[n + 1].push_back(cell(n));
+  };
+  const auto beside_estimate = [&](bool wanted, const char* heading, const auto& cell) {
+    column(wanted, heading, [&](int n) { return cell(performance.products[n]); });
+    if (estimate) column(wanted, "estimated", [&](int n) { return cell(estimate->products[n]); });
+  };
+  column(true, "product", [&](int n) { return plant[n].name; });
+  column(plant.has_targets(), "target", [&](int n) {
+    return plant[n].target() ? format_percent(plant[n].target().value_or(0)) : "";
+  });
+  beside_estimate(true, "fill rate",
+                  [](const ProductService& service) { return share_text(service.fill_rate); });
+  beside_estimate(plant.lots(), "cycle service", [](const ProductService& service) {
+    return share_text(service.cycle_service.value_or(Estimate{}));
+  });
+  beside_estimate(true, "mean stock", [](const ProductService& service) {
+    return fmt::format("{:.2f}", service.mean_stock);
+  });
+  column(plant.backorders(), "mean backlog",
+         [&](int n) { return fmt::format("{:.2f}", performance.products[n].mean_backlog); });
+  TextTable table(rows[0]);
+  for (int n = 0; n < plant.size(); ++n) table.add(rows[n + 1]);
+  return table.str();
+}
+
+}  // namespace
+
 std::string per_time_unit(const Plant& plant) {
   return "per " + (plant.spec().time_unit.empty() ? "time unit" : plant.spec().time_unit);
 }
 
-std::string performance_text(const Plant& plant, const Performance& performance) {
+std::string performance_text(const Plant& plant, const Performance& performance,
+                             const std::optional<Performance>& estimate) {
   const Estimate& cost = performance.cost;
   const auto money = [&](double value) { return format_like(value, cost.mean); };
   std::string text = cost.half_width > 0
                          ? fmt::format("Cost {}: {} ± {} (95 %)\n", per_time_unit(plant),
                                        money(cost.mean), money(cost.half_width))
                          : fmt::format("Cost {}: {:.8g}\n", per_time_unit(plant), cost.mean);
+  if (estimate)
+    text += fmt::format("  estimated without simulation: {}\n", money(estimate->cost.mean));
   if (performance.products.empty()) return text;
 
   const CostSplit& split = performance.split;
@@ -26,13 +70,9 @@ std::string performance_text(const Plant& plant, const Performance& performance)
   text += fmt::format("Machine: producing {}, in setup {}, idle {}\n\n",
                       format_percent(machine.production), format_percent(machine.setup),
                       format_percent(machine.idle));
-  TextTable table({"product", "fill rate", "mean stock"});
-  for (int n = 0; n < plant.size(); ++n) {
-    const ProductService& service = performance.products[n];
-    table.add({plant[n].name, format_percent(service.fill_rate, 2),
-               fmt::format("{:.2f}", service.mean_stock)});
-  }
-  return text + table.str();
+  const std::string missed =
+      meets_targets(plant, performance) ? "" : "A service target is missed.\n";
+  return text + service_text(plant, performance, estimate) + missed;
 }
 
 std::string bounds_text(const CostBounds& bounds) {
@@ -47,12 +87,17 @@ std::string settings_text(const SavedRule& saved) {
   for (std::size_t n = 0; n < saved.products.size(); ++n) {
     std::vector<std::string> row{saved.products[n]};
     for (const auto& values : saved.settings.values)
-      row.push_back(fmt::format("{:.9g}", values[n]));
+      row.push_back(fmt::format("{:.7g}", values[n]));
     table.add(std::move(row));
   }
   std::vector<std::string> cycle;
   for (const int n : saved.settings.sequence) cycle.push_back(saved.products[n]);
-  return table.str() + (cycle.empty() ? "" : fmt::format("Sequence: {}\n", fmt::join(cycle, ", ")));
+  std::string shared;
+  for (std::size_t i = 0; i < saved.settings.shared.size(); ++i)
+    shared +=
+        fmt::format("{}: {:.6g}\n", saved.rule->shared_parameters[i], saved.settings.shared[i]);
+  return shared + table.str() +
+         (cycle.empty() ? "" : fmt::format("Sequence: {}\n", fmt::join(cycle, ", ")));
 }
 
 }  // namespace selsp

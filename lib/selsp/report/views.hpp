@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "selsp/cyclic/deterministic.hpp"
 #include "selsp/exact/bound.hpp"
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/exact/solve.hpp"
@@ -16,6 +17,7 @@ namespace selsp {
 View view_comparison(const Plant& plant, const Comparison& comparison);
 
 View view_solution(const Plant& plant, const Solution& solution);
+View view_cyclic(const Plant& plant, const CyclicSolution& solution);
 View view_bound(const Plant& plant, const LowerBound& bound);
 /// A tuned or trained policy with its score on fresh demand.
 View view_outcome(const Plant& plant, const std::string& method, const Outcome& outcome,

@@ -16,7 +16,8 @@ class TapePool {
   /// For `windows` windows of `length` time units. The plant must outlive the pool.
   TapePool(const Plant& plant, double length, int windows, const StreamKey& key);
 
-  /// The policy's cost per time unit on one window, after a warm-up.
+  /// The policy's penalised cost on one window, after a warm-up. Under the plant's horizon a window
+  /// is many runs from the initial state, one per tape.
   [[nodiscard]] double cost(const Policy& policy, std::uint64_t window) const;
 
   /// Of a window with its warm-up.
@@ -25,8 +26,8 @@ class TapePool {
  private:
   const Plant& plant_;
   StreamKey window_key_;
-  int warm_up_tapes_;
-  int measured_tapes_;
+  int warm_up_tapes_ = 0;
+  int measured_tapes_ = 0;
   std::vector<DemandTape> tapes_;
 };
 

@@ -6,7 +6,6 @@
 #include "selsp/core/parallel.hpp"
 #include "selsp/search/cma_es.hpp"
 #include "selsp/search/tape_pool.hpp"
-#include "selsp/simulation/simulate.hpp"
 
 namespace selsp {
 namespace {
@@ -24,25 +23,18 @@ class Tuner {
 
   /// The cheapest on long runs; the earliest among equals. `share` is of the search's own work.
   [[nodiscard]] Finalist best_of(const std::vector<RuleSettings>& all, double share) const {
-    std::vector<const RuleSettings*> distinct;
-    std::vector<std::unique_ptr<Policy>> owned;
-    std::vector<const Policy*> policies;
+    std::vector<RuleSettings> distinct;
     for (const RuleSettings& settings : all) {
-      if (std::ranges::any_of(distinct, [&](const auto* other) { return *other == settings; }))
-        continue;
-      distinct.push_back(&settings);
-      policies.push_back(owned.emplace_back(rule_.make_policy(plant_, settings)).get());
+      if (std::ranges::find(distinct, settings) == distinct.end()) distinct.push_back(settings);
     }
     constexpr int replications = 8;
     const double windows = std::clamp(share * options_.evaluations, 16.0, 200.0);
-    const auto results = simulate(plant_, policies,
-                                  {.seed = options_.seed,
-                                   .purpose = Purpose::validation,
-                                   .replications = replications,
-                                   .orders = options_.orders * windows / replications});
-    const auto best = std::ranges::min_element(
-        results, {}, [](const SimulationResult& result) { return result.performance.cost.mean; });
-    return {*distinct[best - results.begin()], best->performance};
+    const Winner winner = cheapest(plant_, rule_, distinct,
+                                   {.seed = options_.seed,
+                                    .purpose = Purpose::validation,
+                                    .replications = replications,
+                                    .orders = options_.orders * windows / replications});
+    return {distinct[winner.index], winner.performance};
   }
 
   /// Returns the settings to choose among: averages of the search's mean over stretches of it.
@@ -86,15 +78,17 @@ class Tuner {
   /// there leads uphill. So each product that may cost more than losing all its sales is tried.
   [[nodiscard]] Finalist without_unprofitable(Finalist best) const {
     constexpr std::size_t most_suspects = 8;
+    if (plant_.backorders() || !rule_.drop_product) return best;
     for (;;) {
       std::vector<std::pair<double, int>> suspects;
       for (int n = 0; n < plant_.size(); ++n) {
         const Product& product = plant_[n];
         const ProductService& service = best.performance.products[n];
-        const double margin =
-            (product.lost_sale_cost - product.unit_cost) * product.demand_mean * service.fill_rate;
+        const double margin = (product.lost_sale_cost - product.unit_cost) * product.demand_mean *
+                              service.fill_rate.mean;
         // Whatever else it costs, others included, is within the plant's whole cost.
-        const bool made = product.demand_mean > 0 && service.fill_rate > 0;
+        const bool made =
+            product.demand_mean > 0 && service.fill_rate.mean > 0 && !product.target();
         if (made && margin < best.performance.cost.mean) suspects.emplace_back(margin, n);
       }
       std::ranges::sort(suspects);
@@ -131,6 +125,26 @@ class Tuner {
 };
 
 }  // namespace
+
+std::vector<SimulationResult> simulate_each(const Plant& plant, const Rule& rule,
+                                            const std::vector<RuleSettings>& all,
+                                            const SimulationOptions& options) {
+  std::vector<std::unique_ptr<Policy>> owned;
+  std::vector<const Policy*> policies;
+  policies.reserve(all.size());
+  for (const RuleSettings& settings : all)
+    policies.push_back(owned.emplace_back(rule.make_policy(plant, settings)).get());
+  return simulate(plant, policies, options);
+}
+
+Winner cheapest(const Plant& plant, const Rule& rule, const std::vector<RuleSettings>& all,
+                const SimulationOptions& options) {
+  const auto results = simulate_each(plant, rule, all, options);
+  const auto best = std::ranges::min_element(results, {}, [&](const SimulationResult& result) {
+    return penalised_cost(plant, result.performance);
+  });
+  return {static_cast<std::size_t>(best - results.begin()), best->performance, best->stop_reason};
+}
 
 TuningResult tune(const Plant& plant, const Rule& rule, const std::vector<RuleSettings>& starts,
                   const TuningOptions& options) {

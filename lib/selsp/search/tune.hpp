@@ -5,6 +5,7 @@
 
 #include "selsp/core/progress.hpp"
 #include "selsp/policy/rule.hpp"
+#include "selsp/simulation/simulate.hpp"
 
 namespace selsp {
 
@@ -27,6 +28,20 @@ struct TuningResult {
   std::vector<CurvePoint> curve;
   StopReason stop_reason = StopReason::finished;
 };
+
+struct Winner {
+  std::size_t index = 0;
+  Performance performance;
+  StopReason stop_reason = StopReason::finished;
+};
+
+/// Each of the settings, on the same demand.
+std::vector<SimulationResult> simulate_each(const Plant& plant, const Rule& rule,
+                                            const std::vector<RuleSettings>& all,
+                                            const SimulationOptions& options);
+/// The one with the least penalised cost; the earliest among equals.
+Winner cheapest(const Plant& plant, const Rule& rule, const std::vector<RuleSettings>& all,
+                const SimulationOptions& options);
 
 /// Tunes a rule by CMA-ES from the best of `starts`, each generation in parallel. The result is
 /// picked among the starts and the search's means on long runs of fresh demand, so it is never

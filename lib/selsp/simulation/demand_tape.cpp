@@ -12,9 +12,38 @@ namespace {
 /// Sizes up to this come straight from the table; larger ones cost a logarithm.
 constexpr int tabled_sizes = 32;
 
+inline void add_order(DemandTape& tape, const CustomerOrder& order) {
+  tape.orders.push_back(order);
+  tape.units[order.product] += order.size;
+  tape.unit_time_to_end[order.product] += order.size * (tape.duration - order.time);
+}
+
 }  // namespace
 
-DemandSource::DemandSource(const Plant& plant) : product_count_(plant.size()), order_rate_(0) {
+DemandSource::DemandSource(const Plant& plant)
+    : law_(plant.spec().demand), product_count_(plant.size()) {
+  if (law_ == DemandLaw::compound_poisson) {
+    add_compound_poisson(plant);
+    return;
+  }
+  for (const int n : plant.by_name()) {
+    const Product& product = plant[n];
+    const double rate = selsp::order_rate(product, law_);
+    if (rate == 0) continue;
+    order_rate_ += rate;
+    const double mean = product.demand_mean / rate;
+    const Moments size{mean, plant.periodic() ? product.demand_variance
+                                              : std::pow(product.order_size_cv * mean, 2)};
+    streams_.push_back({n, size, TwoMomentFit(size),
+                        TwoMomentFit({1 / rate, std::pow(product.interarrival_cv / rate, 2)})});
+  }
+}
+
+double DemandSource::whole_periods(double duration) const {
+  return law_ == DemandLaw::lognormal || law_ == DemandLaw::normal ? std::ceil(duration) : duration;
+}
+
+void DemandSource::add_compound_poisson(const Plant& plant) {
   std::vector<double> rates;
   for (const int n : plant.by_name()) {
     const CompoundPoisson demand(plant[n]);
@@ -53,16 +82,58 @@ void DemandSource::build_alias_table(std::vector<double> rates) {
 }
 
 void DemandSource::draw(const StreamKey& key, double duration, DemandTape& tape) const {
-  RandomStream random(key);
   tape.duration = duration;
+  tape.timing_key = key.child(0);
   tape.orders.clear();
   tape.orders.reserve(static_cast<std::size_t>(1.1 * duration * order_rate_) + 16);
   tape.units.assign(product_count_, 0);
   tape.unit_time_to_end.assign(product_count_, 0);
+  if (law_ == DemandLaw::compound_poisson) {
+    draw_compound_poisson(key, tape);
+  } else {
+    law_ == DemandLaw::compound_renewal ? draw_renewal(key, tape) : draw_periodic(key, tape);
+  }
+  tape.orders.push_back({std::numeric_limits<double>::infinity(), 0, 0});
+}
+
+void DemandSource::draw_renewal(const StreamKey& key, DemandTape& tape) const {
+  for (std::size_t i = 0; i < streams_.size(); ++i) {
+    const Stream& stream = streams_[i];
+    RandomStream random(key.child(1 + i));
+    for (double time = stream.gaps.draw_remainder(random); time < tape.duration;
+         time += stream.gaps.draw(random)) {
+      add_order(tape, {time, static_cast<float>(stream.sizes.draw(random)), stream.product});
+    }
+  }
+  std::ranges::sort(tape.orders, {}, &CustomerOrder::time);
+}
+
+// Every product has an order in every period, if only of 0: the simulator counts stock by them.
+void DemandSource::draw_periodic(const StreamKey& key, DemandTape& tape) const {
+  const bool lognormal = law_ == DemandLaw::lognormal;
+  std::vector<double> deviations;
+  for (const Stream& stream : streams_) {
+    const auto [mean, variance] = stream.size;
+    deviations.push_back(std::sqrt(lognormal ? std::log1p(variance / (mean * mean)) : variance));
+  }
+  RandomStream random(key);
+  for (int period = 1; period <= tape.duration; ++period) {
+    for (std::size_t i = 0; i < streams_.size(); ++i) {
+      const double mean = streams_[i].size.mean;
+      const double shock = deviations[i] * random.normal();
+      const double size = lognormal ? mean * std::exp(shock - deviations[i] * deviations[i] / 2)
+                                    : std::max(0.0, mean + shock);
+      add_order(tape, {1.0 * period, static_cast<float>(size), streams_[i].product});
+    }
+  }
+}
+
+void DemandSource::draw_compound_poisson(const StreamKey& key, DemandTape& tape) const {
+  RandomStream random(key);
 
   const double mean_gap = 1 / order_rate_;
   double time = mean_gap * random.exponential();
-  while (time < duration) {
+  while (time < tape.duration) {
     const std::uint64_t bits = random.bits();
     const auto drawn = static_cast<std::uint32_t>(((bits >> 32) * columns_.size()) >> 32);
     const Column column = columns_[drawn];
@@ -72,12 +143,9 @@ void DemandSource::draw(const StreamKey& key, double duration, DemandTape& tape)
     if (outcome.excess_scale != 0) {
       size += static_cast<float>(std::floor(outcome.excess_scale * random.exponential()));
     }
-    tape.orders.push_back({time, size, outcome.product});
-    tape.units[outcome.product] += size;
-    tape.unit_time_to_end[outcome.product] += size * (duration - time);
+    add_order(tape, {time, size, outcome.product});
     time += mean_gap * random.exponential();
   }
-  tape.orders.push_back({std::numeric_limits<double>::infinity(), 0, 0});
 }
 
 }  // namespace selsp

@@ -5,6 +5,7 @@
 
 #include "selsp/core/random.hpp"
 #include "selsp/plant/plant.hpp"
+#include "selsp/plant/two_moment_fit.hpp"
 
 namespace selsp {
 
@@ -15,7 +16,8 @@ struct CustomerOrder {
 };
 
 /// The demand of all products over a stretch of time, drawn once for many policies to read. Tapes
-/// are independent, so any succession of them is a valid demand path.
+/// are independent, so any succession of them is a valid demand path. Renewal demand starts each
+/// in its steady state, which forgets one interval per product and tape.
 struct DemandTape {
   double duration = 0;
   /// In order of time, and closed by one at an infinite time.
@@ -24,6 +26,8 @@ struct DemandTape {
   /// the tape. A simulator then has to account for the shortages alone.
   std::vector<double> units;
   std::vector<double> unit_time_to_end;
+  /// Of the random setup and unit times meanwhile.
+  StreamKey timing_key{0, Purpose::sampling};
 };
 
 /// Draws a plant's tapes. The order in which the plant lists its products does not affect them.
@@ -33,7 +37,9 @@ class DemandSource {
 
   [[nodiscard]] double order_rate() const { return order_rate_; }
   /// The duration of a tape that fits in the processor's cache.
-  [[nodiscard]] double tape_duration() const { return 4096 / order_rate_; }
+  [[nodiscard]] double tape_duration() const { return whole_periods(4096 / order_rate_); }
+  /// Rounded up to whole time units if demand is periodic, as a tape's duration must then be.
+  [[nodiscard]] double whole_periods(double duration) const;
 
   /// Overwrites `tape`, reusing its memory. With one key, a shorter tape is a prefix of a longer.
   void draw(const StreamKey& key, double duration, DemandTape& tape) const;
@@ -51,12 +57,26 @@ class DemandSource {
     std::uint32_t alias = 0;
   };
 
-  void build_alias_table(std::vector<double> rates);
+  /// A product whose quantities are fractional.
+  struct Stream {
+    std::int32_t product = 0;
+    Moments size;
+    TwoMomentFit sizes;
+    TwoMomentFit gaps;
+  };
 
+  void add_compound_poisson(const Plant& plant);
+  void build_alias_table(std::vector<double> rates);
+  void draw_compound_poisson(const StreamKey& key, DemandTape& tape) const;
+  void draw_renewal(const StreamKey& key, DemandTape& tape) const;
+  void draw_periodic(const StreamKey& key, DemandTape& tape) const;
+
+  DemandLaw law_;
   int product_count_;
-  double order_rate_;
+  double order_rate_ = 0;
   std::vector<Outcome> outcomes_;
   std::vector<Column> columns_;
+  std::vector<Stream> streams_;
 };
 
 }  // namespace selsp

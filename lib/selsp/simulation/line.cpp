@@ -17,42 +17,56 @@ void round_up(double& positive) {
     positive = round_down(positive) + 1;
 }
 
-/// The alarm of a stock that nobody watches: it rings for shortages only.
-constexpr double no_alarm = -1e-9;
-
 }  // namespace
 
 Line::Line(const Plant& plant, const Policy& policy)
     : plant_(&plant),
+      general_(plant.backorders() || plant.lots() || !plant.whole_units() ||
+               plant.has_random_times()),
       policy_(policy.clone()),
       tally_(plant.size()),
       stock_(plant.initial_stocks()),
       alarms_(plant.size(), no_alarm),
-      delays_(plant.size()) {}
+      delays_(plant.size()),
+      setup_(plant.spec().initial_setup),
+      short_at_last_lot_(plant.size()) {
+  if (plant.has_random_times()) timing_.emplace(StreamKey(0, Purpose::sampling));
+}
+
+void Line::clear_tally() {
+  for (int n = 0; n < plant_->size(); ++n) short_at_last_lot_[n] -= tally_.products[n].short_units;
+  tally_ = Tally(plant_->size());
+}
 
 void Line::run(const DemandTape& tape) {
   tape_end_ = tape.duration;
   next_customer_ = tape.orders.data();
+  if (timing_) timing_.emplace(tape.timing_key);
   // As if every customer were served and nothing made; shortages and deliveries correct it.
   for (int n = 0; n < plant_->size(); ++n) {
     tally_.products[n].demanded += tape.units[n];
-    tally_.products[n].stock_time += stock_[n] * tape_end_ - tape.unit_time_to_end[n];
+    tally_.products[n].stock_time +=
+        std::max(0.0, stock_[n]) * tape_end_ - tape.unit_time_to_end[n];
+    tally_.products[n].backlog_time += std::max(0.0, -stock_[n]) * tape_end_;
   }
   for (;;) {
     if (phase_ == Phase::free) start_order();
     if (phase_ == Phase::idling && !idle()) break;
     if (phase_ == Phase::setting_up && !set_up()) break;
     if (phase_ == Phase::making && !make()) break;
+    if (phase_ == Phase::flowing && !flow()) break;
+    if (phase_ == Phase::making_lot && !make_lot()) break;
   }
   tally_.time += tape_end_;
   tape_start_ += tape_end_;
 
   unit_start_ -= tape_end_;
+  stop_time_ -= tape_end_;
   now_ = 0;
 }
 
 inline void Line::start_order() {
-  const Situation situation{.setup = setup_, .stock = stock_, .time = tape_start_ + now_};
+  const Situation situation = situation_at(now_);
   new (&order_) Order(policy_->decide(situation));  // a copy would stall on the fresh stores
   make_admissible(order_, *plant_, situation);
   // A time that has come would wake the policy for ever; the next epoch is the nearest sense.
@@ -60,11 +74,16 @@ inline void Line::start_order() {
     order_ = admissible(Order::one_epoch(order_.product, setup_), *plant_, situation);
   }
   set_alarms();
-  const int before = std::exchange(setup_, order_.product);
   if (order_.kind == Order::Kind::idle) {
+    if (!plant_->spec().idle_keeps_setup) {
+      setup_ = no_product;
+      joint_run_ = alone;
+    }
     phase_ = Phase::idling;
     return;
   }
+  if (general_) return start_general_order(situation);
+  const int before = std::exchange(setup_, order_.product);
   unit_start_ = now_;
   if (setup_ != before) {
     unit_start_ += plant_->setup_time(before, setup_);
@@ -103,57 +122,18 @@ inline void Line::set_alarms() {
   alarms_raised_ = !order_.wake_levels.empty();
 }
 
-template <bool Making>
-inline const CustomerOrder* Line::serve_until(double latest, double& end) {
-  double* const stock = stock_.data();
-  const double* const alarms = alarms_.data();
-  const double* const delays = delays_.data();
-  const CustomerOrder* customer = next_customer_;
-  double moving_end = end;
-  bool alarm = false;
-  while (customer->time <= latest && (!Making || customer->time <= moving_end)) {
-    const int n = customer->product;
-    const double size = customer->size;
-    ++customer;
-    if constexpr (Making) moving_end += delays[n] * size;
-    if ((stock[n] -= size) <= alarms[n]) [[unlikely]] {
-      alarm = true;
-      break;
-    }
-  }
-  end = moving_end;
-  next_customer_ = customer;
-  return alarm ? customer - 1 : nullptr;
-}
-
-inline const CustomerOrder* Line::serve_until(double time) {
-  return serve_until<false>(time, time);
-}
-
-inline void Line::lose(const CustomerOrder& customer, double units) {
-  Tally::PerProduct& tally = tally_.products[customer.product];
-  tally.lost += units;
-  tally.stock_time += units * (tape_end_ - customer.time);
-  stock_[customer.product] += units;
-}
-
-inline bool Line::handle_alarm(const CustomerOrder& customer) {
-  const int n = customer.product;
-  lose(customer, std::max(0.0, -stock_[n]));
-  return !order_.wake_levels.empty() && n != setup_ && stock_[n] <= order_.wake_levels[n];
-}
-
 inline bool Line::idle() {
   const double wake_time = order_.wake_time - tape_start_;
   const bool any_customer = order_.wake_levels.empty() && wake_time == unlimited;
-  const double until = any_customer ? next_customer_->time : wake_time;
+  double until = any_customer ? next_customer_->time : wake_time;
+  const int kept = plant_->lots() ? no_product : setup_;
+  if (kept != no_product) alarms_[kept] = unlimited;
+  // The policy is asked only once all customers of that same moment have been served.
   while (const CustomerOrder* customer = serve_until(std::min(until, tape_end_))) {
-    if (!handle_alarm(*customer)) continue;
-    now_ = customer->time;
-    phase_ = Phase::free;
-    return true;
+    if (handle_alarm(*customer) || customer->product == kept) until = customer->time;
   }
   if (until > tape_end_) return false;
+  if (kept != no_product) alarms_[kept] = no_alarm;
   now_ = until;
   phase_ = Phase::free;
   return true;
@@ -168,7 +148,7 @@ inline bool Line::set_up() {
   const bool done =
       order_.kind == Order::Kind::set_up || woken_ || order_.wake_time <= tape_start_ + now_;
   phase_ = Phase::free;
-  if (!done) start_making();
+  if (!done) general_ ? start_flowing() : start_making();
   return true;
 }
 
@@ -190,7 +170,7 @@ inline bool Line::make() {
       const double finished = finished_by(customer->time);
       const double lost = std::max(0.0, -finished - stock);
       alarms_[product] = no_alarm - finished;
-      lose(*customer, lost);
+      book_shortage(*customer, lost);
       end -= lost * unit_time;
     } else if (handle_alarm(*customer)) {
       order_.quantity = std::min(order_.quantity, finished_by(customer->time) + 1);
@@ -206,16 +186,13 @@ inline bool Line::make() {
   if (!done) [[unlikely]] {
     units = std::min(units - 1, finished_by(end = tape_end_));
   }
-  const double first_unit = std::clamp(unit_start_, now_, end);
-  tally_.setup_time += first_unit - now_;
-  tally_.production_time += end - first_unit;
+  book_busy_time(end, unit_start_);
   Tally::PerProduct& tally = tally_.products[product];
   tally.made += units;
   tally.stock_time += units * (tape_end_ - unit_start_ - 0.5 * unit_time * (units + 1));
   stock += units;
   order_.quantity -= units;
   unit_start_ += units * unit_time;
-  now_ = end;
   if (done) phase_ = Phase::free;
   return done;
 }

@@ -15,11 +15,60 @@ namespace selsp {
 namespace {
 
 constexpr int most_replications = 1'000'000;
+constexpr int most_filled_replications = 20'000;
 constexpr double most_orders = 1e13;
 constexpr double orders_per_cycle = 1000;  // what `run_length` takes a cycle to hold at most
 constexpr double warm_up_cycles = 4;
 
-/// Runs the replications and keeps the lines' tallies.
+/// The options with the plant's horizon, and the number of replications that follows from it.
+SimulationOptions completed(const Plant& plant, SimulationOptions options) {
+  if (!options.horizon) options.horizon = plant.spec().horizon;
+  if (options.horizon && options.fill_horizons && *options.horizon > 0) {
+    const double short_runs = options.orders / (*options.horizon * total_order_rate(plant));
+    const double filled =
+        std::min<double>(options.replications * short_runs, most_filled_replications);
+    options.replications = std::max(options.replications, static_cast<int>(filled));
+  }
+  return options;
+}
+
+/// Gathers one policy's replications.
+class Sample {
+ public:
+  explicit Sample(const Plant& plant)
+      : plant_(&plant), total_(plant.size()), shortages_(plant.size()), late_lots_(plant.size()) {}
+
+  void add(const Tally& tally) {
+    total_ += tally;
+    costs_.push_back(cost_rates(*plant_, tally).total());
+    for (int n = 0; n < plant_->size(); ++n) {
+      shortages_[n].add(tally.products[n].short_units, tally.products[n].demanded);
+      late_lots_[n].add(tally.products[n].late_lots, tally.products[n].lots);
+    }
+  }
+
+  [[nodiscard]] SimulationResult result() const {
+    SimulationResult result{.performance = summarise(*plant_, total_), .replication_costs = costs_};
+    result.performance.cost = estimate_mean(costs_);
+    const double student = student_factor(static_cast<double>(costs_.size()));
+    for (int n = 0; n < plant_->size(); ++n) {
+      ProductService& service = result.performance.products[n];
+      service.fill_rate.half_width = student * shortages_[n].standard_error();
+      if (service.cycle_service)
+        service.cycle_service->half_width = student * late_lots_[n].standard_error();
+    }
+    return result;
+  }
+
+ private:
+  const Plant* plant_;
+  Tally total_;
+  std::vector<double> costs_;
+  std::vector<RatioSample> shortages_;
+  std::vector<RatioSample> late_lots_;
+};
+
+/// Runs the replications.
 class Experiment {
  public:
   Experiment(const Plant& plant, const std::vector<const Policy*>& policies,
@@ -28,8 +77,11 @@ class Experiment {
         policies_(policies),
         options_(options),
         source_(plant),
-        length_(options.horizon ? *options.horizon : run_length(plant, options.orders)),
-        warm_up_(options.horizon ? 0 : std::max(0.05 * length_, warm_up_length(plant, length_))) {}
+        length_(options.horizon ? *options.horizon
+                                : source_.whole_periods(run_length(plant, options.orders))),
+        warm_up_(options.horizon ? 0
+                                 : source_.whole_periods(
+                                       std::max(0.05 * length_, warm_up_length(plant, length_)))) {}
 
   /// One tally per policy; none if a stop came first and the replication can be spared.
   std::vector<Tally> replicate(std::size_t replication) {
@@ -86,6 +138,9 @@ void check(const Plant& plant, const SimulationOptions& options) {
   const double orders =
       options.horizon ? *options.horizon * total_order_rate(plant) : options.orders;
   if (!(orders > 0)) throw InputError("the horizon must be above 0");
+  if (plant.periodic() && options.horizon && *options.horizon != std::floor(*options.horizon)) {
+    throw InputError("the horizon must be a whole number, since demand comes once per time unit");
+  }
   if (orders * options.replications > most_orders) {
     throw TooLargeError(
         fmt::format("the simulation would take {:.2g} customer orders; the limit is {:g}",
@@ -106,11 +161,11 @@ double warm_up_length(const Plant& plant, double length) {
 
 std::vector<SimulationResult> simulate(const Plant& plant,
                                        const std::vector<const Policy*>& policies,
-                                       const SimulationOptions& options) {
+                                       const SimulationOptions& given) {
+  const SimulationOptions options = completed(plant, given);
   check(plant, options);
   Experiment experiment(plant, policies, options);
-  std::vector<SimulationResult> results(policies.size());
-  std::vector<Tally> totals(policies.size(), Tally(plant.size()));
+  std::vector<Sample> samples(policies.size(), Sample(plant));
 
   constexpr std::size_t batch_size = 1024;  // bounds the memory for tallies
   const auto replications = static_cast<std::size_t>(options.replications);
@@ -118,16 +173,13 @@ std::vector<SimulationResult> simulate(const Plant& plant,
     std::vector<std::vector<Tally>> batch(std::min(batch_size, replications - first));
     parallel_each(batch.size(), [&](std::size_t i) { batch[i] = experiment.replicate(first + i); });
     for (const std::vector<Tally>& tallies : batch) {
-      for (std::size_t i = 0; i < tallies.size(); ++i) {
-        totals[i] += tallies[i];
-        results[i].replication_costs.push_back(cost_rates(plant, tallies[i]).total());
-      }
+      for (std::size_t i = 0; i < tallies.size(); ++i) samples[i].add(tallies[i]);
     }
   }
-  for (std::size_t i = 0; i < results.size(); ++i) {
-    results[i].performance = summarise(plant, totals[i]);
-    results[i].performance.cost = estimate_mean(results[i].replication_costs);
-    if (experiment.stopped()) results[i].stop_reason = StopReason::interrupted;
+  std::vector<SimulationResult> results;
+  for (const Sample& sample : samples) {
+    results.push_back(sample.result());
+    if (experiment.stopped()) results.back().stop_reason = StopReason::interrupted;
   }
   return results;
 }

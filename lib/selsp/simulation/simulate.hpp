@@ -15,9 +15,12 @@ struct SimulationOptions {
   std::uint64_t seed = 1;
   Purpose purpose = Purpose::scoring;
   int replications = 32;
+  /// False keeps to that number under a horizon too.
+  bool fill_horizons = true;
   /// The length of a long-run replication, in customer orders; a warm-up comes on top.
   double orders = 200'000;
-  /// If given: the cost of this much time from the initial stocks, with no warm-up.
+  /// Replaces the plant's horizon. With either, a replication is that much time from the initial
+  /// state, with no warm-up, and there are more of them if they hold fewer than `orders` each.
   std::optional<double> horizon;
   /// A stop cuts the replications short or leaves some out; two at least are kept.
   ProgressCallback progress;
@@ -34,7 +37,7 @@ struct SimulationResult {
 /// length, and the results depend on neither the thread count nor the other policies.
 std::vector<SimulationResult> simulate(const Plant& plant,
                                        const std::vector<const Policy*>& policies,
-                                       const SimulationOptions& options);
+                                       const SimulationOptions& given);
 SimulationResult simulate(const Plant& plant, const Policy& policy,
                           const SimulationOptions& options);
 

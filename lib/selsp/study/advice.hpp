@@ -8,8 +8,9 @@ namespace selsp {
 
 /// What a policy would have the machine do now.
 struct Advice {
-  int setup = no_product;    ///< The machine's, before.
+  int setup = no_product;    ///< The product that needs no setup.
   int product = no_product;  ///< no_product: idle.
+  int partner = no_product;  ///< The product made along with it.
   /// The units that it would make in this run if no customer came meanwhile.
   double quantity = 0;
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/plant/switches.hpp"
 #include "selsp/study/training.hpp"
 
 namespace selsp {
@@ -52,12 +53,12 @@ Outcome train(const Plant& plant, const MethodOptions& options, const Starts& st
   // that a short training is the beginning of a long one.
   settings.step_size_decay =
       options.step_size_decay.value_or(static_cast<double>(effort_steps(plant, options)) / 100);
-  std::vector<int> caps = caps_for(plant, starts);
+  StockLimits limits{caps_for(plant, starts), backlog_limits(plant, 2)};
   auto basis =
-      std::make_shared<PiecewiseBasis>(caps, options.bins.value_or(paper_bins),
+      std::make_shared<PiecewiseBasis>(limits, options.bins.value_or(paper_bins),
                                        pairwise ? options.pair_bins.value_or(paper_bins) : 0);
   return train_on(
-      plant, start_avi(plant, ValueFunction::zero(std::move(basis), std::move(caps)), settings),
+      plant, start_avi(plant, ValueFunction::zero(std::move(basis), std::move(limits)), settings),
       options);
 }
 
@@ -70,6 +71,7 @@ Method avi_method(bool pairwise) {
       .summary = fmt::format("approximate value iteration on steps of each {}",
                              pairwise ? "pair of stocks" : "stock"),
       .kind = Method::Kind::training,
+      .misfit = markov_misfit,
       .needs =
           [](const Plant& plant) {
             for (int n = 0; n < plant.size(); ++n) {

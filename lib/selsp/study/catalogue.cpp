@@ -4,13 +4,18 @@
 
 #include "selsp/core/text.hpp"
 #include "selsp/exact/solve.hpp"
+#include "selsp/plant/switches.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/can_order.hpp"
 #include "selsp/policy/fixed_cycle.hpp"
+#include "selsp/policy/lot_rules.hpp"
 #include "selsp/policy/preemptive_cycle.hpp"
+#include "selsp/policy/run_out_rules.hpp"
 #include "selsp/study/adaptive_method.hpp"
 #include "selsp/study/avi_method.hpp"
 #include "selsp/study/learned_method.hpp"
+#include "selsp/study/lot_methods.hpp"
+#include "selsp/study/run_out_method.hpp"
 
 namespace selsp {
 namespace {
@@ -20,6 +25,7 @@ Method optimal_method() {
           .label = "RVI",
           .summary = "the optimal policy, by relative value iteration",
           .kind = Method::Kind::exact,
+          .misfit = markov_misfit,
           .run = [](const Plant& plant, const MethodOptions& options, const Starts&) {
             auto table = std::make_shared<PolicyTable>(
                 solve(plant, {.iteration = {.progress = options.progress},
@@ -41,13 +47,13 @@ Method by_formula(Method method, RuleSettings (*formula)(const Plant&)) {
 
 /// Tunes the method's rule, starting from a simpler method's settings as `lift` restates them.
 Method by_search(Method method, const std::string& simpler,
-                 RuleSettings (*lift)(const RuleSettings&) = nullptr) {
+                 RuleSettings (*lift)(const Plant&, const RuleSettings&) = nullptr) {
   method.needs = [simpler](const Plant&) { return std::vector{simpler}; };
   method.run = [rule = method.rule, lift](const Plant& plant, const MethodOptions& options,
                                           const Starts& starts) {
     const RuleSettings& start = std::get<SavedRule>(starts.front()->policy).settings;
-    TuningResult tuned =
-        tune(plant, *rule, {lift != nullptr ? lift(start) : start}, tuning_options(plant, options));
+    TuningResult tuned = tune(plant, *rule, {lift != nullptr ? lift(plant, start) : start},
+                              tuning_options(plant, options));
     return Outcome{SavedRule{rule, plant.product_names(), std::move(tuned.settings)},
                    std::move(tuned.curve), tuned.stop_reason};
   };
@@ -91,10 +97,23 @@ std::vector<Method> built_in_methods() {
       avi_method(false),
       avi_method(true),
       learned_method(),
+      lot_rule_method(lot_rules::first_in_sequence()),
+      lot_rule_method(lot_rules::lowest_cover()),
+      fixed_pitch_method(),
+      basic_period_method(),
+      run_out_method(run_out_rules::emq()),
+      run_out_method(run_out_rules::doll_whybark()),
+      run_out_method(run_out_rules::fransoo()),
   };
 }
 
 }  // namespace
+
+std::string misfit_of(const Method& method, const Plant& plant) {
+  const bool rule_asks = method.rule != nullptr && method.rule->misfit;
+  return first_misfit(
+      {method.misfit ? method.misfit(plant) : "", rule_asks ? method.rule->misfit(plant) : ""});
+}
 
 const std::vector<Method>& catalogue() {
   static const std::vector<Method> methods = built_in_methods();

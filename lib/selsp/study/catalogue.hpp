@@ -29,13 +29,19 @@ struct Method {
   Kind kind = Kind::search;
   const Rule* rule = nullptr;  ///< If its policy is a rule.
 
+  /// Names the switch that keeps it off a plant; empty, or unset, if it fits. A rule's own counts
+  /// too.
+  std::function<std::string(const Plant&)> misfit;
   /// The names of the methods that it starts from.
   std::function<std::vector<std::string>(const Plant&)> needs;
-  /// Throws InputError, with the reason, if the method does not fit the plant.
+  /// Throws InputError if it finds that it cannot deal with the plant.
   std::function<Outcome(const Plant&, const MethodOptions&, const Starts&)> run;
   /// Why a comparison leaves it out unless it is asked for; empty if it does not.
   std::function<std::string(const Plant&, const MethodOptions&)> reason_to_skip;
 };
+
+/// Empty if the method fits the plant.
+std::string misfit_of(const Method& method, const Plant& plant);
 
 /// Every built-in method, each after those that it starts from.
 const std::vector<Method>& catalogue();

@@ -17,7 +17,8 @@ std::vector<const Method*> suitable_methods(const Plant& plant, const MethodOpti
                                             std::vector<Comparison::Omission>& omitted) {
   std::vector<const Method*> methods;
   for (const Method& method : catalogue()) {
-    const std::string reason = method.reason_to_skip ? method.reason_to_skip(plant, options) : "";
+    std::string reason = misfit_of(method, plant);
+    if (reason.empty() && method.reason_to_skip) reason = method.reason_to_skip(plant, options);
     if (reason.empty()) {
       methods.push_back(&method);
     } else {
@@ -35,7 +36,9 @@ Reference find_reference(const Plant& plant, const MethodRun& exact, const Metho
                          StopReason& stop_reason) {
   const PolicyTable* table = table_of(exact);
   if (table == nullptr || !table->bounds.converged()) {
-    const LowerBound bound = lower_bound(plant, {.progress = options.progress});
+    const LowerBound bound = bound_misfit(plant).empty()
+                                 ? lower_bound(plant, {.progress = options.progress})
+                                 : LowerBound{};
     stop_reason = std::max(stop_reason, bound.stop_reason);
     const double lower = std::max(bound.lower, table != nullptr ? table->bounds.lower : 0);
     return {.kind = lower > 0 ? Reference::Kind::bound : Reference::Kind::none,
@@ -76,21 +79,24 @@ void score(const Plant& plant, const MethodRun& exact, const MethodOptions& opti
   policies.reserve(owned.size());
   for (const auto& policy : owned) policies.push_back(policy.get());
 
-  const auto results = simulate(plant, policies, scoring_options(options, comparison.stop_reason));
+  const auto results =
+      simulate(plant, policies, scoring_options(plant, options, comparison.stop_reason));
   if (results.front().stop_reason != StopReason::finished)
     comparison.stop_reason = StopReason::interrupted;
   for (std::size_t i = 0; i < comparison.policies.size(); ++i) {
     RankedPolicy& ranked = comparison.policies[i];
     ranked.performance = results[i].performance;
     ranked.replication_costs = results[i].replication_costs;
+    ranked.meets_targets = meets_targets(plant, ranked.performance);
     if (anchored)
       anchor(ranked, results[control].replication_costs, table_of(exact)->bounds.cost());
   }
 }
 
 void rank(Comparison& comparison) {
-  std::ranges::stable_sort(comparison.policies, {},
-                           [](const RankedPolicy& policy) { return policy.performance.cost.mean; });
+  std::ranges::stable_sort(comparison.policies, {}, [](const RankedPolicy& policy) {
+    return std::pair(!policy.meets_targets, policy.performance.cost.mean);
+  });
   const double lower = comparison.reference.lower;
   for (RankedPolicy& policy : comparison.policies) {
     policy.above_best = estimate_difference(policy.replication_costs,

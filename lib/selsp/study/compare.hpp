@@ -23,6 +23,7 @@ struct RankedPolicy {
   std::string name;
   Outcome outcome;
   Performance performance;
+  bool meets_targets = true;
   /// cost / lower - 1, if there is a reference above 0.
   std::optional<double> gap;
   /// Its cost less the first policy's, paired on the same demand.
@@ -38,7 +39,7 @@ struct Comparison {
   };
 
   Reference reference;
-  std::vector<RankedPolicy> policies;  ///< Cheapest first.
+  std::vector<RankedPolicy> policies;  ///< Cheapest first, but those that miss a target last.
   std::vector<Omission> omitted;
   StopReason stop_reason = StopReason::finished;
 };

@@ -12,13 +12,16 @@ TuningOptions tuning_options(const Plant& plant, const MethodOptions& options) {
           .progress = options.progress};
 }
 
-SimulationOptions scoring_options(const MethodOptions& options, StopReason so_far) {
+SimulationOptions scoring_options(const Plant& plant, const MethodOptions& options,
+                                  StopReason so_far) {
   if (so_far == StopReason::interrupted) {
     return {.seed = options.seed, .replications = 8, .orders = 20'000};
   }
+  // Service per lot takes far longer to pin down than cost.
+  const double length = plant.has_targets() && plant.whole_units() ? 16 : 1;
   return {.seed = options.seed,
           .replications = options.by_effort(16, 32, 64),
-          .orders = options.by_effort(50'000.0, 250'000.0, 400'000.0),
+          .orders = options.by_effort(50'000.0, 250'000.0, 400'000.0) * length,
           .progress = options.progress};
 }
 

@@ -11,6 +11,7 @@
 namespace selsp {
 
 enum class Effort { quick, normal, paper };
+enum class JointChoice { best, all, none };
 
 /// How hard the methods work. Budgets are counts, not times, so results do not depend on the
 /// machine.
@@ -31,6 +32,10 @@ struct MethodOptions {
   std::optional<double> step_size_decay;
   std::optional<int> bins;
   std::optional<int> pair_bins;
+  /// For the two (s, S) rules: one pair of levels for all products.
+  bool shared_levels = false;
+  /// For the rules that can make products together.
+  JointChoice joint = JointChoice::best;
 
   template <class Value>
   [[nodiscard]] Value by_effort(Value quick, Value normal, Value paper) const {
@@ -42,6 +47,7 @@ struct MethodOptions {
 TuningOptions tuning_options(const Plant& plant, const MethodOptions& options);
 
 /// For scoring on fresh demand. After a stop it is brief, and does not listen for another.
-SimulationOptions scoring_options(const MethodOptions& options, StopReason so_far);
+SimulationOptions scoring_options(const Plant& plant, const MethodOptions& options,
+                                  StopReason so_far);
 
 }  // namespace selsp

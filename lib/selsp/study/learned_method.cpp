@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "selsp/plant/switches.hpp"
 #include "selsp/study/training.hpp"
 
 namespace selsp {
@@ -53,6 +54,7 @@ Method learned_method() {
   return {.name = "learned",
           .summary = "approximate policy iteration with two small networks",
           .kind = Method::Kind::training,
+          .misfit = markov_misfit,
           .needs = [](const Plant&) { return std::vector<std::string>{"can-order"}; },
           .run = train,
           .reason_to_skip = reason_to_skip};

@@ -7,6 +7,8 @@
 #include <chrono>
 #include <deque>
 
+#include "selsp/plant/switches.hpp"
+
 namespace selsp {
 namespace {
 
@@ -29,7 +31,8 @@ class Scheduler {
     }
     Job& job = jobs_.emplace_back();
     job.method = &method;
-    if (!method.needs) return job;
+    job.run.refusal = misfit_of(method, plant_);
+    if (!method.needs || !job.run.refusal.empty()) return job;
     for (const std::string& name : method.needs(plant_)) {
       Job& needed = add(find_method(name));
       job.needs.push_back(&needed);
@@ -61,6 +64,7 @@ class Scheduler {
   }
 
   void run(Job& job) {
+    if (!job.run.refusal.empty()) return;
     Starts starts;
     for (const Job* needed : job.needs) {
       if (!needed->run.outcome) {
@@ -104,6 +108,7 @@ std::map<std::string, MethodRun> run_methods(const Plant& plant,
 }
 
 Outcome run_method(const Plant& plant, const Method& method, const MethodOptions& options) {
+  require_fit(method.name, misfit_of(method, plant));
   MethodRun run = std::move(run_methods(plant, {&method}, options).at(method.name));
   if (!run.outcome) throw InputError(fmt::format("{}: {}", method.name, run.refusal));
   return std::move(*run.outcome);

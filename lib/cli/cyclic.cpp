@@ -1,0 +1,12 @@
+#include "cli/inputs.hpp"
+#include "selsp/report/views.hpp"
+
+namespace selsp::cli {
+
+StopReason cyclic_command(const Arguments& arguments, Console& console) {
+  const Plant plant = load_plant(arguments.plant);
+  console.show(view_cyclic(plant, about(arguments.plant, [&] { return solve_cyclic(plant); })));
+  return StopReason::finished;
+}
+
+}  // namespace selsp::cli

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "selsp/exact/markov_model.hpp"
+#include "selsp/policy/performance.hpp"
+
+namespace selsp {
+
+/// Measures long-run rates under one policy, and remembers if any measurement was stopped.
+class Meter {
+ public:
+  /// `recurrent` flags one of the policy's closed classes. The model must outlive the meter.
+  Meter(const MarkovModel& model, std::vector<Action> policy, const std::vector<bool>& recurrent,
+        IterationOptions options);
+
+  /// `scale` is a size of the rate, below which its digits stop mattering.
+  CostBounds measure(Prices prices, double scale);
+  /// Over one time unit.
+  Tally tally();
+
+  /// The model's backlog limits, deeper for each product whose overflow costs more than its share
+  /// of the tolerance times `cost`.
+  std::vector<int> needed_backlogs(double cost);
+
+  [[nodiscard]] StopReason stop_reason() const { return stop_reason_; }
+
+ private:
+  const MarkovModel& model_;
+  std::vector<Action> policy_;
+  IterationOptions options_;
+  StopReason stop_reason_ = StopReason::finished;
+};
+
+}  // namespace selsp

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "selsp/exact/stock_grid.hpp"
+
+namespace selsp {
+
+/// The things that cost money, which one product is expected to have in a step, by its level at the
+/// step's start.
+struct Usage {
+  double stock_time = 0;
+  double backlog_time = 0;
+  double short_units = 0;
+  /// Units that would have gone beyond the backlog limit, and that the model forgets.
+  double overflow = 0;
+};
+
+/// What counts as cost. Other prices than the plant's turn the solver into a meter: a price of 1 on
+/// one product's stock, say, yields that product's mean stock.
+struct Prices {
+  /// An overflowing unit costs about what it would while waiting behind the whole backlog, so that
+  /// letting the backlog overflow never pays.
+  static Prices of(const Plant& plant, const StockLimits& limits);
+  static Prices none(const Plant& plant);
+
+  [[nodiscard]] double cost(int product, const Usage& used) const {
+    const Usage& price = usage[product];
+    return price.stock_time * used.stock_time + price.backlog_time * used.backlog_time +
+           price.short_units * used.short_units + price.overflow * used.overflow;
+  }
+
+  std::vector<Usage> usage;
+  std::vector<double> unit;
+  double setup_cost_weight = 0;
+  double setup_time = 0;
+};
+
+}  // namespace selsp

@@ -1,0 +1,65 @@
+#include "selsp/plant/switches.hpp"
+
+#include <fmt/format.h>
+
+namespace selsp {
+namespace {
+
+template <class Switch>
+std::string needs(const char* key, Switch wanted, Switch given) {
+  if (wanted == given) return {};
+  return fmt::format(R"(it needs {} = "{}", and the plant has "{}")", key, word_for(wanted),
+                     word_for(given));
+}
+
+}  // namespace
+
+const std::vector<std::string>& words_for(Shortage /*tag*/) {
+  static const std::vector<std::string> words{"lost", "backorder"};
+  return words;
+}
+
+const std::vector<std::string>& words_for(Delivery /*tag*/) {
+  static const std::vector<std::string> words{"unit", "lot"};
+  return words;
+}
+
+const std::vector<std::string>& words_for(DemandLaw /*tag*/) {
+  static const std::vector<std::string> words{"compound-poisson", "compound-renewal", "lognormal",
+                                              "normal"};
+  return words;
+}
+
+std::string markov_misfit(const Plant& plant) {
+  const PlantSpec& spec = plant.spec();
+  return first_misfit(
+      {needs("demand", DemandLaw::compound_poisson, spec.demand),
+       needs("delivery", Delivery::unit, spec.delivery),
+       plant.has_targets() ? "it needs priced shortages, and the plant has a fill_rate target" : "",
+       plant.has_random_times()
+           ? "it needs fixed times, and the plant has a setup_time_cv or unit_time_cv"
+           : "",
+       spec.horizon ? "it is for the long run, and the plant has a horizon" : ""});
+}
+
+std::string lots_misfit(const Plant& plant) {
+  return needs("delivery", Delivery::lot, plant.spec().delivery);
+}
+
+std::string backorders_misfit(const Plant& plant) {
+  return needs("shortage", Shortage::backorder, plant.spec().shortage);
+}
+
+std::string first_misfit(const std::vector<std::string>& reasons) {
+  for (const std::string& reason : reasons) {
+    if (!reason.empty()) return reason;
+  }
+  return {};
+}
+
+void require_fit(const std::string& method, const std::string& reason) {
+  if (!reason.empty())
+    throw InputError(fmt::format("{} does not fit the plant: {}", method, reason));
+}
+
+}  // namespace selsp

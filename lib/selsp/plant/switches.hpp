@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "selsp/plant/plant.hpp"
+
+namespace selsp {
+
+/// The words for each switch's values in a plant file, in the order of its enumeration.
+const std::vector<std::string>& words_for(Shortage);
+const std::vector<std::string>& words_for(Delivery);
+const std::vector<std::string>& words_for(DemandLaw);
+
+template <class Switch>
+const std::string& word_for(Switch value) {
+  return words_for(value)[static_cast<std::size_t>(value)];
+}
+
+// Each of these is empty if the plant is as a method needs it, and otherwise names the switch.
+
+/// The semi-Markov model: compound Poisson demand, unit delivery, fixed times, priced shortages,
+/// and the long run.
+std::string markov_misfit(const Plant& plant);
+std::string lots_misfit(const Plant& plant);
+std::string backorders_misfit(const Plant& plant);
+
+/// The first that is not empty.
+std::string first_misfit(const std::vector<std::string>& reasons);
+/// Throws InputError unless `reason` is empty.
+void require_fit(const std::string& method, const std::string& reason);
+
+}  // namespace selsp

@@ -1,0 +1,224 @@
+#include "selsp/plant/validation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace selsp {
+namespace {
+
+/// Products and squares of numbers in this range cannot overflow or vanish.
+constexpr double largest_number = 1e15;
+constexpr double smallest_number = 1e-15;
+constexpr double largest_cv = 30;
+
+/// What is wrong with a rate, time or cost, or nothing.
+std::string number_fault(double value) {
+  if (!std::isfinite(value)) return fmt::format("must be a finite number, not {}", value);
+  if (value < 0) return fmt::format("must not be negative, but is {}", value);
+  if (value > largest_number || (value > 0 && value < smallest_number)) {
+    return fmt::format("must be 0 or between {:g} and {:g}, but is {:g}", smallest_number,
+                       largest_number, value);
+  }
+  return {};
+}
+
+void require(bool holds, const std::string& key, const std::string& message) {
+  if (!holds) throw PlantError(no_product, key, message);
+}
+
+class ProductCheck {
+ public:
+  ProductCheck(const PlantSpec& spec, int index)
+      : spec_(spec), product_(spec.products[index]), index_(index) {}
+
+  void run() const {
+    require(!product_.name.empty(), "name", "must not be empty");
+    numbers();
+    demand();
+    shortage();
+    stock();
+  }
+
+ private:
+  void require(bool holds, const std::string& key, const std::string& cause) const {
+    if (!holds)
+      throw PlantError(index_, key, fmt::format("product '{}': {} {}", product_.name, key, cause));
+  }
+
+  void numbers() const {
+    const Product& p = product_;
+    for (const auto& [key, value] : {std::pair{"demand_mean", p.demand_mean},
+                                     {"demand_variance", p.demand_variance},
+                                     {"unit_time", p.unit_time},
+                                     {"setup_time", p.setup_time},
+                                     {"setup_cost", p.setup_cost},
+                                     {"unit_cost", p.unit_cost},
+                                     {"holding_cost", p.holding_cost},
+                                     {"lost_sale_cost", p.lost_sale_cost},
+                                     {"backorder_cost", p.backorder_cost},
+                                     {"initial_stock", p.initial_stock}}) {
+      const std::string fault = number_fault(value);
+      require(fault.empty(), key, fault);
+    }
+    require(p.unit_time > 0, "unit_time", "must be above 0");
+    for (const auto& [key, value] : {std::pair{"interarrival_cv", p.interarrival_cv},
+                                     {"order_size_cv", p.order_size_cv},
+                                     {"setup_time_cv", p.setup_time_cv},
+                                     {"unit_time_cv", p.unit_time_cv}}) {
+      require(value >= 0 && value <= largest_cv, key,
+              fmt::format("must be between 0 and {}, but is {}", largest_cv, value));
+    }
+  }
+
+  void demand() const {
+    const Product& p = product_;
+    // The slack admits a Poisson variance that was given as a rounded standard deviation.
+    require(spec_.demand != DemandLaw::compound_poisson ||
+                p.demand_variance >= p.demand_mean * (1 - 1e-6),
+            "demand_variance",
+            fmt::format("{:g} is below the mean {:g}, which compound Poisson demand cannot be. "
+                        "Leave it out for Poisson "
+                        "demand, or set demand = \"compound-renewal\", \"normal\" or \"lognormal\"",
+                        p.demand_variance, p.demand_mean));
+    require(p.demand_mean == 0 || p.demand_variance <= Plant::max_quantity * p.demand_mean,
+            "demand_variance", "means orders of about a billion units; count in larger units");
+    if (spec_.demand == DemandLaw::compound_renewal) {
+      require(p.demand_mean == 0 || p.demand_variance > 0, "demand_variance",
+              "must be above 0; for steady demand set demand = \"normal\"");
+      require(p.interarrival_cv + p.order_size_cv > 1e-3, "order_size_cv",
+              "and interarrival_cv cannot both be 0");
+    } else {
+      require(p.interarrival_cv == 1, "interarrival_cv", "needs demand = \"compound-renewal\"");
+      require(p.order_size_cv == 1, "order_size_cv", "needs demand = \"compound-renewal\"");
+    }
+  }
+
+  void shortage() const {
+    const Product& p = product_;
+    const bool backorders = spec_.shortage == Shortage::backorder;
+    require(backorders || p.backorder_cost == 0, "backorder_cost",
+            "needs shortage = \"backorder\"");
+    require(!backorders || p.lost_sale_cost == 0, "lost_sale_cost", "needs shortage = \"lost\"");
+    if (const auto target = p.target()) {
+      const char* key = p.fill_rate ? "fill_rate" : "cycle_service";
+      require(*target > 0 && *target < 1, key,
+              fmt::format("must be above 0 and below 1, as in 0.95, but is {}", *target));
+      require(p.lost_sale_cost + p.backorder_cost == 0 && !(p.fill_rate && p.cycle_service), key,
+              "cannot go with another target or a shortage cost");
+      require(p.fill_rate || spec_.delivery == Delivery::lot, key,
+              "counts lots, so it needs delivery = \"lot\"");
+    } else if (backorders && p.demand_mean > 0) {
+      require(p.backorder_cost > 0, "backorder_cost",
+              "must be above 0, or nothing need ever be made");
+    }
+  }
+
+  void stock() const {
+    const Product& p = product_;
+    const double limit = p.max_stock.value_or(Plant::max_quantity);
+    require(limit >= 0 && limit <= Plant::max_quantity, "max_stock",
+            fmt::format("must be between 0 and {:g}, but is {}", Plant::max_quantity, limit));
+    require(spec_.demand != DemandLaw::compound_poisson ||
+                p.initial_stock == std::floor(p.initial_stock),
+            "initial_stock", "must be a whole number");
+    require(p.initial_stock <= limit, "initial_stock",
+            fmt::format("{} is above the stock limit {}", p.initial_stock, limit));
+  }
+
+  const PlantSpec& spec_;
+  const Product& product_;
+  int index_;
+};
+
+void check_products(const PlantSpec& spec) {
+  const std::vector<Product>& products = spec.products;
+  require(!products.empty() && products.size() <= Plant::max_products, "product",
+          fmt::format("a plant needs 1 to {} products, but has {}", Plant::max_products,
+                      products.size()));
+  std::set<std::string> names;
+  double load = 0;
+  for (int n = 0; n < std::ssize(products); ++n) {
+    ProductCheck(spec, n).run();
+    load += products[n].demand_mean * products[n].unit_time;
+    if (!names.insert(products[n].name).second) {
+      throw PlantError(n, "name", fmt::format("duplicate product name '{}'", products[n].name));
+    }
+  }
+  if (load == 0)
+    throw PlantError(0, "demand_mean", "no product has demand, so there is nothing to schedule");
+  require(
+      load < 1 - 1e-12 || spec.shortage == Shortage::lost, "shortage",
+      fmt::format(
+          "the plant is unstable: its load is {:.4g}, and at 1 or more backorders grow without end",
+          load));
+}
+
+void check_changeovers(const ChangeoverMatrix& matrix, const std::string& key,
+                       const std::vector<Product>& products) {
+  if (matrix.empty()) return;
+  const std::size_t count = products.size();
+  require(matrix.size() == count, key,
+          fmt::format("{} has {} rows for {} products", key, matrix.size(), count));
+  for (std::size_t from = 0; from < count; ++from) {
+    require(matrix[from].size() == count, key,
+            fmt::format("{} row {} has {} entries for {} products", key, from + 1,
+                        matrix[from].size(), count));
+    for (std::size_t to = 0; to < count; ++to) {
+      const std::string fault = number_fault(matrix[from][to]);
+      if (fault.empty()) continue;
+      require(false, key,
+              fmt::format("{} from '{}' to '{}' {}", key, products[from].name, products[to].name,
+                          fault));
+    }
+  }
+}
+
+void check_joint_runs(const PlantSpec& spec) {
+  std::set<std::pair<int, int>> pairs;
+  for (const JointRun& run : spec.joint_runs) {
+    const auto check = [&](bool holds, const std::string& cause) {
+      require(holds, "joint",
+              fmt::format("joint run {}: {}", &run - spec.joint_runs.data() + 1, cause));
+    };
+    const auto [low, high] = std::ranges::minmax(run.products);
+    check(low >= 0 && low < high && high < std::ssize(spec.products),
+          "it needs two different products");
+    check(pairs.emplace(low, high).second, "these two products have a joint run already");
+    check(
+        spec.demand != DemandLaw::compound_poisson && spec.delivery == Delivery::unit,
+        R"(it needs delivery = "unit" and fractional quantities, so another demand than "compound-poisson")");
+    for (const int n : run.products) {
+      check(!spec.products[n].max_stock,
+            "a product made along with another cannot have a max_stock");
+      check(spec.products[n].demand_mean > 0, "both products need demand");
+    }
+    for (const double value :
+         {run.unit_times[0], run.unit_times[1], run.setup_time, run.setup_cost}) {
+      check(number_fault(value).empty(), "each time and cost " + number_fault(value));
+    }
+    check(std::ranges::min(run.unit_times) > 0, "unit times must be above 0");
+  }
+}
+
+}  // namespace
+
+void validate(const PlantSpec& spec) {
+  check_products(spec);
+  check_changeovers(spec.changeover_time, "changeover.time", spec.products);
+  check_changeovers(spec.changeover_cost, "changeover.cost", spec.products);
+  check_joint_runs(spec);
+  require(spec.initial_setup >= no_product && spec.initial_setup < std::ssize(spec.products),
+          "initial_setup", "initial_setup is no product");
+  if (spec.horizon) {
+    require(*spec.horizon > 0 && number_fault(*spec.horizon).empty(), "horizon",
+            "horizon must be above 0 and finite");
+    const bool periodic = spec.demand == DemandLaw::lognormal || spec.demand == DemandLaw::normal;
+    require(!periodic || *spec.horizon == std::floor(*spec.horizon), "horizon",
+            "horizon must be a whole number, since demand comes once per time unit");
+  }
+}
+
+}  // namespace selsp

@@ -1,0 +1,157 @@
+#include "selsp/policy/basic_period.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <deque>
+
+#include "selsp/cyclic/lead_times.hpp"
+#include "selsp/plant/switches.hpp"
+
+namespace selsp::basic_period {
+namespace {
+
+class BasicPeriod final : public CopyablePolicy<BasicPeriod> {
+ public:
+  BasicPeriod(const Plant& plant, const RuleSettings& settings)
+      : order_(plant.by_name()),
+        tolerance_(1e-7 * settings.shared[period]),
+        levels_(clipped_to_limits(plant, settings.values[order_up_to])),
+        cycles_(settings.values[multiplier]),
+        releases_(settings.values[first_release]),
+        on_order_(plant.size()) {
+    for (double& cycle : cycles_) cycle *= settings.shared[period];
+  }
+
+  Order decide(const Situation& situation) override {
+    if (in_progress_) {
+      on_order_[queue_.front().first] -= queue_.front().second;
+      queue_.pop_front();
+    }
+    const double next_release = look(situation);
+    in_progress_ = !queue_.empty();
+    if (!in_progress_) return {.wake_time = next_release};
+    Order order = Order::make(queue_.front().first, queue_.front().second);
+    order.look_time = next_release;
+    return order;
+  }
+
+  double look(const Situation& situation) override {
+    for (const int n : order_) {
+      if (releases_[n] > situation.time + tolerance_) continue;
+      releases_[n] += cycles_[n];
+      const double quantity = levels_[n] - situation.stock[n] - on_order_[n];
+      if (quantity <= 1e-9 * levels_[n]) continue;
+      on_order_[n] += quantity;
+      queue_.emplace_back(n, quantity);
+    }
+    return std::ranges::min(releases_);
+  }
+
+  [[nodiscard]] bool has_memory() const override { return true; }
+  [[nodiscard]] std::vector<double> stock_ceilings() const override { return levels_; }
+
+ private:
+  std::vector<int> order_;
+  double tolerance_;  ///< For the rounding of the clock.
+  std::vector<double> levels_;
+  std::vector<double> cycles_;
+  std::vector<double> releases_;  ///< Each product's next.
+  std::vector<double> on_order_;
+  std::deque<std::pair<int, double>> queue_;
+  bool in_progress_ = false;
+};
+
+std::unique_ptr<Policy> make_policy(const Plant& plant, const RuleSettings& settings) {
+  for (int n = 0; n < plant.size(); ++n) {
+    const double periods = settings.values[multiplier][n];
+    if (periods <= highest_multiplier && periods == std::bit_floor(static_cast<unsigned>(periods)))
+      continue;
+    throw InputError(fmt::format("product '{}': multiplier must be a power of two up to {}",
+                                 plant[n].name, highest_multiplier));
+  }
+  return std::make_unique<BasicPeriod>(plant, settings);
+}
+
+std::vector<Release> releases_of(const Plant& plant, const RuleSettings& settings) {
+  std::vector<Release> releases;
+  for (int n = 0; n < plant.size(); ++n) {
+    if (plant[n].demand_mean == 0) continue;
+    releases.push_back(
+        {n, static_cast<int>(settings.values[multiplier][n]), settings.values[first_release][n]});
+  }
+  return releases;
+}
+
+Performance estimate(const Plant& plant, const RuleSettings& settings,
+                     const std::vector<Release>& releases, const LeadTimeModel& model) {
+  Tally tally(plant.size());
+  tally.time = 1;
+  for (int n = 0; n < plant.size(); ++n) tally.products[n].stock_time = plant[n].initial_stock;
+  for (std::size_t i = 0; i < releases.size(); ++i) {
+    const int n = releases[i].product;
+    const Product& product = plant[n];
+    const double lots = 1 / (releases[i].multiplier * settings.shared[period]);
+    const LeadTimeModel::Service service = model.service(i, settings.values[order_up_to][n]);
+    tally.products[n] = {.demanded = product.demand_mean,
+                         .short_units = (1 - service.fill_rate) * product.demand_mean,
+                         .made = product.demand_mean,
+                         .stock_time = service.mean_stock,
+                         .backlog_time = service.mean_backlog,
+                         .lots = lots,
+                         .late_lots = (1 - service.cycle_service) * lots};
+    tally.setup_cost += lots * product.setup_cost;
+    tally.setup_time += lots * product.setup_time;
+  }
+  tally.production_time = plant.load();
+  return summarise(plant, tally);
+}
+
+RuleFacts facts(const Plant& plant, const RuleSettings& settings) {
+  const std::vector<Release> releases = releases_of(plant, settings);
+  const auto model = LeadTimeModel::of(plant, settings.shared[period], releases);
+  if (!model || !plant.backorders()) return {};
+  return {.estimate = estimate(plant, settings, releases, *model)};
+}
+
+}  // namespace
+
+const Rule& rule() {
+  static const Rule rule{
+      .name = "basic-period",
+      .parameters = {{"multiplier", 1, false}, {"first_release", 0, false}, {"order_up_to", 0}},
+      .shared_parameters = {"period"},
+      .make_policy = make_policy,
+      .misfit =
+          [](const Plant& plant) {
+            return first_misfit({lots_misfit(plant), backorders_misfit(plant)});
+          },
+      .facts = facts};
+  return rule;
+}
+
+std::optional<Planned> plan_levels(const Plant& plant, const std::vector<CyclicItem>& items,
+                                   const BasicPeriodPlan& plan, bool corrected) {
+  const auto starts = pack(items, plan);
+  if (!starts) return std::nullopt;
+  const std::vector<double> zeros(plant.size());
+  RuleSettings settings{.values = {std::vector<double>(plant.size(), 1), zeros, zeros},
+                        .shared = {plan.period}};
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    settings.values[multiplier][items[i].product] = plan.multipliers[i];
+    settings.values[first_release][items[i].product] = (*starts)[i];
+  }
+  const std::vector<Release> releases = releases_of(plant, settings);
+  const auto model = LeadTimeModel::of(plant, plan.period, releases, corrected);
+  if (!model) return std::nullopt;
+  for (std::size_t i = 0; i < releases.size(); ++i) {
+    const int n = releases[i].product;
+    settings.values[order_up_to][n] =
+        std::min(-in_grains(plant, n, -model->best_level(i)), plant.stock_limit(n));
+  }
+  return Planned{settings, estimate(plant, settings, releases, *model)};
+}
+
+}  // namespace selsp::basic_period

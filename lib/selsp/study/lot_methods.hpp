@@ -1,0 +1,19 @@
+#pragma once
+
+#include "selsp/study/catalogue.hpp"
+
+// The catalogue entries of the rules that fix a lot when they order it.
+
+namespace selsp {
+
+/// Tunes one pair of levels for all products, and then, unless told not to, each product's own.
+Method lot_rule_method(const Rule& rule);
+
+/// Where every product has a target, it minimises the total cover as the paper does; else the cost.
+Method fixed_pitch_method();
+
+/// Simulated annealing on the lead-time model's cost, from the deterministic problem's heuristic
+/// solution. Nothing is simulated.
+Method basic_period_method();
+
+}  // namespace selsp
