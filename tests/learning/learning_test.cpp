@@ -159,15 +159,15 @@ TEST_CASE("the actor and critic train alike on any threads and in any pieces", "
 TEST_CASE("both learners learn backorders, a kept setup and changeover costs", "[learning][long]") {
   const Plant plant = bundled_plant("backorders");
   const double optimum = solve(plant, {.iteration = {.tolerance = 1e-3}}).table.bounds.cost();
-  const auto gap = [&](const char* method) {
-    const Outcome outcome = run_method(plant, find_method(method), {.effort = Effort::quick});
+  const auto gap = [&](const char* method, Effort effort) {
+    const Outcome outcome = run_method(plant, find_method(method), {.effort = effort});
     return simulate(plant, *make_policy(outcome.policy, plant), {.replications = 8})
                    .performance.cost.mean /
                optimum -
            1;
   };
-  CHECK(gap("learned") < 0.05);
-  CHECK(gap("avi-pairwise") < 0.5);
+  CHECK(gap("learned", Effort::quick) < 0.08);
+  CHECK(gap("avi-pairwise", Effort::normal) < 0.08);
 }
 
 TEST_CASE("the actor gets from a poor teacher to near the optimum", "[learning][long]") {

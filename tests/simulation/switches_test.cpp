@@ -69,9 +69,8 @@ TEST_CASE("steady demand in a fine flow costs what the economic production quant
                      .demand = DemandLaw::normal});
   const double lot = std::sqrt(2 * 600 / (1e-4 * 0.75));
   const auto policy = base_stock::rule().make_policy(plant, {.values = {{0}, {0.75 * lot}}});
-  REQUIRE(
-      simulate(plant, *policy, {.replications = 2, .horizon = 100 * lot}).performance.cost.mean ==
-      Approx(std::sqrt(2 * 600 * 1e-4 * 0.75)).epsilon(0.01));
+  REQUIRE(simulate(plant, *policy, {.replications = 2, .horizon = std::round(100 * lot)})
+              .performance.cost.mean == Approx(std::sqrt(2 * 600 * 1e-4 * 0.75)).epsilon(0.01));
 }
 
 TEST_CASE("every demand law has the plant's mean and variance", "[simulation]") {

@@ -108,6 +108,7 @@ class PlainLine {
       return !order_.wake_levels.empty() || order_.wake_time < unlimited;
     }
     if (needs_setup_ && set_up() > 0) return order_.kind == Order::Kind::make;
+    setup_ = product;
     if (!plant_.whole_units()) return flow();
     tally_.production_time += pass_time(now_ + plant_[product].unit_time);
     if (over_) return false;

@@ -120,7 +120,7 @@ class Trainer {
           path_.step(choice.action, [&](int product, double stock) { sums.moved(product, stock); });
 
       const double error =
-          (epoch.cost - choice.value) + epoch.discount * sums.arrive(choice.action);
+          (epoch.cost - choice.value) + epoch.discount * sums.arrive(path_.setup());
       const double step_size =
           own_rule ? options_.step_size(step + 1) : numerator / (decay + static_cast<double>(step));
       sums.update((step_size * error + rounder) - rounder);

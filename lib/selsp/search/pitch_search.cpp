@@ -10,11 +10,14 @@ namespace {
 
 using fixed_pitch::reorder_point;
 
-constexpr int replications = 16;
+constexpr int replications = 10;
 
 struct Trial {
   double pitch = 0;
-  double cover = 0;
+  double cover = 0;  ///< Of the product with the most lots.
+  /// The others' cover falls with this power of their share of its lots. Under a long queue a rare
+  /// product is served by its priority, not its reorder point, so a high one only adds stock.
+  double tilt = 0;
 };
 
 class PitchSearch {
@@ -26,8 +29,7 @@ class PitchSearch {
     const Trial trial = best_pitch();
     result_.settings = settings_of(trial);
     find_cover(trial);
-    for (int round = 0; round < 2 && result_.stop_reason == StopReason::finished; ++round)
-      lower_single_products();
+    if (result_.stop_reason == StopReason::finished) lower_single_products();
     return result_;
   }
 
@@ -40,7 +42,7 @@ class PitchSearch {
       return keep_going(options_.progress, "fixed-pitch", spent_ + share * part.fraction);
     };
     const auto results =
-        simulate_each(plant_, fixed_pitch::rule(), all,
+        simulate_each(caution < 0 ? stocked_for(all) : plant_, fixed_pitch::rule(), all,
                       {.seed = options_.seed + 0x9E37'79B9'7F4A'7C15 * ++round_,
                        .purpose = Purpose::tuning,
                        .replications = replications,
@@ -60,8 +62,36 @@ class PitchSearch {
     return table;
   }
 
+  /// Near full load, filling empty stocks takes far longer than a warm-up, which would count
+  /// against the short pitches. A surplus is soon sold.
+  [[nodiscard]] Plant stocked_for(const std::vector<RuleSettings>& all) const {
+    PlantSpec spec = plant_.spec();
+    for (int n = 0; n < plant_.size() && !spec.horizon; ++n) {
+      double usual = 0;
+      for (const auto& settings : all)
+        usual = std::max(usual, settings.values[reorder_point][n] +
+                                    settings.values[fixed_pitch::lot_size][n] / 2);
+      spec.products[n].initial_stock =
+          std::min({std::floor(usual), plant_.stock_limit(n), Plant::max_quantity});
+    }
+    return Plant(std::move(spec));
+  }
+
   [[nodiscard]] RuleSettings settings_of(const Trial& trial) const {
-    return fixed_pitch::settings_for(plant_, trial.pitch, trial.cover);
+    RuleSettings settings = fixed_pitch::settings_for(plant_, trial.pitch, 0);
+    std::vector<double> lots(plant_.size());
+    for (int n = 0; n < plant_.size(); ++n) {
+      if (plant_[n].demand_mean > 0)
+        lots[n] = plant_[n].demand_mean / settings.values[fixed_pitch::lot_size][n];
+    }
+    const double most = std::ranges::max(lots);
+    for (int n = 0; n < plant_.size(); ++n) {
+      const double point =
+          trial.cover * std::pow(lots[n] / most, trial.tilt) * plant_[n].demand_mean;
+      if (lots[n] > 0)
+        settings.values[reorder_point][n] = in_grains(plant_, n, point + plant_.grain(n));
+    }
+    return settings;
   }
 
   /// The factor on a cover that would just meet the target, if shortages fall exponentially with
@@ -75,14 +105,18 @@ class PitchSearch {
   Trial best_pitch() {
     const double shortest = fixed_pitch::shortest_pitch(plant_);
     std::vector<Trial> trials;
-    for (int i = 0; i < 12; ++i)
-      trials.push_back({shortest * (1 + 0.008 * std::pow(1.55, i)), 6 * shortest});
+    for (int i = 0; i < 9; ++i) {
+      for (const double tilt : {0.0, 0.12, 0.25})
+        trials.push_back({shortest * (1 + 0.012 * std::pow(1.7, i)), 6 * shortest, tilt});
+    }
     for (const auto& [share, kept] :
-         {std::pair{0.004, 12}, {0.006, 8}, {0.02, 5}, {0.05, 3}, {0.1, 1}}) {
+         {std::pair{0.002, 27}, {0.004, 18}, {0.01, 12}, {0.025, 6}, {0.05, 3}, {0.08, 1}}) {
       std::vector<RuleSettings> all(trials.size());
       std::ranges::transform(trials, all.begin(),
                              [&](const Trial& trial) { return settings_of(trial); });
-      const auto table = shortages(all, share, 0);
+      const auto table =
+          shortages(all, share, -0.5);  // or the worst of many noisy figures misleads
+
       for (std::size_t i = 0; i < trials.size(); ++i) {
         double factor = 0;
         for (int n = 0; n < plant_.size(); ++n)
@@ -100,7 +134,7 @@ class PitchSearch {
 
   /// Keeps the first of `all` that is safe. False if none is.
   bool accept_first_safe(const std::vector<RuleSettings>& all, double share) {
-    const auto table = shortages(all, share, 1);
+    const auto table = shortages(all, share, 1.3);
     const auto safe =
         std::ranges::find_if(table, [](const auto& row) { return std::ranges::max(row) <= 1; });
     if (safe == table.end()) return false;
@@ -113,12 +147,12 @@ class PitchSearch {
 
   void find_cover(Trial trial) {
     // A stock limit can put the target out of reach; the highest cover tried is then the nearest.
-    for (double growth = 1.035; growth < 3 && result_.stop_reason == StopReason::finished;
+    for (double growth = 1.04; growth < 3 && result_.stop_reason == StopReason::finished;
          growth *= growth) {
       std::vector<RuleSettings> all;
       for (int i = 0; i < 7; ++i, trial.cover *= growth) all.push_back(settings_of(trial));
       result_.settings = all.back();
-      if (accept_first_safe(all, 0.4)) return;
+      if (accept_first_safe(all, 0.25)) return;
     }
   }
 
@@ -135,7 +169,7 @@ class PitchSearch {
       if (settings != result_.settings && (all.empty() || settings != all.back()))
         all.push_back(std::move(settings));
     }
-    if (all.empty() || !accept_first_safe(all, 0.2)) shortages_.clear();
+    if (!all.empty()) accept_first_safe(all, 0.15);
   }
 
   const Plant& plant_;
