@@ -31,5 +31,6 @@ void training();
 void scaling();
 void threads();
 void kernels();
+void curves();
 
 }  // namespace selsp::bench

@@ -10,11 +10,11 @@
 
 int main(int argc, char** argv) try {
   namespace bench = selsp::bench;
-  const std::vector<std::string> names{"exact",   "large",   "search", "training",
-                                       "scaling", "threads", "kernels"};
+  const std::vector<std::string> names{"exact",   "large",   "search",  "training",
+                                       "scaling", "threads", "kernels", "curves"};
   const std::vector<void (*)()> sections{bench::exact,    bench::large,   bench::search,
                                          bench::training, bench::scaling, bench::threads,
-                                         bench::kernels};
+                                         bench::kernels,  bench::curves};
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
   fmt::print("Vector instructions: {}\n", selsp::vector_instructions());
   for (const std::string& name :

@@ -92,6 +92,7 @@ Json as_json(const Plant& plant, const Comparison& comparison) {
              {"above_best",
               {{"cost", policy.above_best.mean}, {"half_width", policy.above_best.half_width}}}};
     row.update(performance_json(plant, policy.performance));
+    row["replication_costs"] = policy.replication_costs;
     json["policies"].push_back(std::move(row));
   }
   for (const auto& [name, reason] : comparison.omitted)

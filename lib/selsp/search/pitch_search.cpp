@@ -35,7 +35,8 @@ class PitchSearch {
 
  private:
   /// Per settings and product, the shortage as a multiple of what the target allows. `caution`
-  /// counts half-widths against it. `share` is of the whole budget.
+  /// counts half-widths against it; below 0 the runs also start well stocked. `share` is of the
+  /// whole budget.
   std::vector<std::vector<double>> shortages(const std::vector<RuleSettings>& all, double share,
                                              double caution) {
     const auto progress = [&](const Progress& part) {

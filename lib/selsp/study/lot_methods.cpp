@@ -39,8 +39,9 @@ Outcome tune_lot_rule(const Plant& plant, const Rule& rule, const MethodOptions&
 Outcome tune_pitch(const Plant& plant, const MethodOptions& options, const Starts& /*starts*/) {
   const Rule& rule = fixed_pitch::rule();
   TuningOptions tuning = tuning_options(plant, options);
-  if (std::ranges::all_of(plant.products(),
-                          [](const Product& p) { return p.target() || p.demand_mean == 0; })) {
+  if (std::ranges::all_of(plant.products(), [](const Product& p) {
+        return (p.target() && p.setup_cost == 0) || p.demand_mean == 0;
+      })) {
     if (!plant.whole_units()) tuning.orders /= 8;  // such orders are dearer to draw, and larger
     return outcome_of(plant, rule, search_pitch(plant, tuning));
   }

@@ -9,7 +9,8 @@ namespace selsp {
 /// Tunes one pair of levels for all products, and then, unless told not to, each product's own.
 Method lot_rule_method(const Rule& rule);
 
-/// Where every product has a target, it minimises the total cover as the paper does; else the cost.
+/// On the paper's kind of plant, with targets and no setup costs, it minimises the total cover as
+/// the paper does; elsewhere the cost.
 Method fixed_pitch_method();
 
 /// Simulated annealing on the lead-time model's cost, from the deterministic problem's heuristic
