@@ -104,6 +104,8 @@ class Options {
     return number("--evaluations", method.evaluations, 1, 1e8, "Candidates that a search tries")
         .number("--evaluation-orders", method.evaluation_orders, 100, 1e8,
                 "Customer orders that each is simulated for")
+        .number("--population", method.population, 4, 4096,
+                "Candidates tried in parallel (default 32)")
         .flag("--shared-levels", method.shared_levels,
               "first-in-sequence, lowest-cover: one (s, S) for all products")
         .choice("--joint", method.joint, {"best", "all", "none"},

@@ -79,6 +79,7 @@ class PlainLine {
     ran_short_[n] = false;
     tally_.products[n].made += lot;
     stock_[n] += lot;
+    if (std::abs(stock_[n] - order_.up_to) < 1e-9) stock_[n] = order_.up_to;
   }
 
   /// Up to the next customer at most. False if it completes the order.

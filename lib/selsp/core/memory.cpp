@@ -1,14 +1,17 @@
 #include "selsp/core/memory.hpp"
 
 #include <fmt/format.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
+#include <memory>
 #include <string>
 
 #include "selsp/core/error.hpp"
+#include "selsp/core/parallel.hpp"
 
 namespace selsp {
 namespace {
@@ -34,6 +37,16 @@ double memory_limit() {
     if (double bytes = 0; std::ifstream(container_limit) >> bytes) limit = std::min(limit, bytes);
   }
   return limit;
+}
+
+void map_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+  constexpr std::size_t chunk = std::size_t{1} << 21;
+  if (bytes < 4 * chunk || std::align(chunk, chunk, start, bytes) == nullptr) return;
+  parallel_each(bytes / chunk, [=](std::size_t i) {
+    madvise(static_cast<char*>(start) + i * chunk, chunk, MADV_POPULATE_WRITE);
+  });
+#endif
 }
 
 void require_memory(double bytes, std::string_view task) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/memory.hpp"
 #include "selsp/core/parallel.hpp"
 
 namespace selsp {
@@ -33,8 +34,8 @@ Anderson::Anderson(std::size_t states, int depth)
       gram_(static_cast<std::size_t>(depth) * depth),
       projections_(depth) {
   parallel_each(depth, [&](std::size_t i) {
-    change_steps_[i].resize(states);
-    value_steps_[i].resize(states);
+    grow(change_steps_[i], states);
+    grow(value_steps_[i], states);
   });
 }
 

@@ -5,6 +5,7 @@
 #include <limits>
 #include <set>
 
+#include "selsp/core/memory.hpp"
 #include "selsp/exact/anderson.hpp"
 #include "selsp/exact/ordered_sweep.hpp"
 
@@ -64,9 +65,10 @@ IterationResult iterate(const FactoredModel& model, IterationStart start,
   IterationResult result{.values = std::move(start.values)};
   std::vector<double>& values = result.values;
   CostBounds& bounds = result.bounds;
-  values.resize(states);
-  if (start.policy.empty()) result.actions.resize(states);
-  std::vector<float> changes(states);
+  grow(values, states);
+  if (start.policy.empty()) grow(result.actions, states);
+  std::vector<float> changes;
+  grow(changes, states);
   Sweeper sweeper(model, start.policy);
   Anderson anderson(states, history_depth);
   Caution caution;

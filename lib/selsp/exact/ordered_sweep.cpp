@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "selsp/core/memory.hpp"
 #include "selsp/core/parallel.hpp"
 #include "selsp/exact/choice.hpp"
 #include "selsp/plant/demand.hpp"
@@ -54,18 +55,17 @@ Sweeper::Sweeper(const FactoredModel& model, std::span<const Action> policy)
       policy_(policy),
       time_(sweep_time(model.model())),
       idle_sweep_(model, time_),
-      step_values_(model.model().steps().size()),
-      idling_(model.grid().cells()),
-      leave_(model.grid().cells()),
-      scratch_(model.grid().cells()) {
+      step_values_(model.model().steps().size()) {
   const StockGrid& grid = model.grid();
+  for (auto* array : {&idling_, &leave_, &scratch_}) grow(*array, grid.cells());
   std::size_t largest_slab = 0;
   for (int n = 0; n < grid.products(); ++n) {
     if (grid.levels(n) > 1) largest_slab = std::max(largest_slab, grid.cells() / grid.levels(n));
   }
   for (int setup = no_product; setup < grid.products(); ++setup) {
-    for (const auto& move : model.model().moves(setup))
-      step_values_[move.step].resize(grid.cells());
+    for (const auto& move : model.model().moves(setup)) {
+      if (step_values_[move.step].empty()) grow(step_values_[move.step], grid.cells());
+    }
   }
   slab_buffers_.resize(3 * largest_slab);
 }

@@ -58,6 +58,12 @@ void Line::receive(int product, double units, double first_time, double unit_tim
   stock_[product] += units;
 }
 
+/// A stock left a rounding error short of its level would get a run of its own.
+void Line::close_up() {
+  if (std::abs(order_.up_to - stock_[setup_]) < 1e-9 * (1 + std::abs(stock_[setup_])))
+    stock_[setup_] = order_.up_to;
+}
+
 bool Line::make_lot() {
   for (;;) {
     const double look_time = order_.look_time - tape_start_;
@@ -76,6 +82,7 @@ bool Line::make_lot() {
   tally.late_lots += late ? 1 : 0;
   // A lot that ends just with a period is received after that period's demand.
   receive(setup_, order_.quantity, plant_->periodic() ? std::floor(now_) + 0.5 : now_, 0);
+  close_up();
   phase_ = Phase::free;
   return true;
 }
@@ -144,9 +151,8 @@ bool Line::flow() {
       book_busy_time(tape_end_, now_);
       return false;
     }
-    const bool at_level = units == order_.up_to - stock_[setup_];
     deliver_flow(units, end);
-    if (at_level) stock_[setup_] = order_.up_to;  // not a rounding error short of it
+    close_up();
     if (units == wanted || end >= stop_time_) break;
     if (one_by_one) start_flowing();
   }

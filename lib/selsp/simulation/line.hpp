@@ -46,6 +46,7 @@ class Line {
   bool flow();
   bool make_lot();
   [[nodiscard]] double planned_units() const;
+  void close_up();
   void deliver_until(double time);
   void deliver_flow(double units, double time);
   void receive(int product, double units, double first_time, double unit_time);

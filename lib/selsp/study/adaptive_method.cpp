@@ -38,6 +38,7 @@ class Stages {
               .stage = ++stage_,
               .evaluations = static_cast<int>(share * evaluations_ / length),
               .orders = length * orders_,
+              .population = tuning_options(plant_, options_).population,
               .step = step,
               .progress = progress});
     spent_ += share;

@@ -57,6 +57,8 @@ Reference find_reference(const Plant& plant, const MethodRun& exact, const Metho
 void anchor(RankedPolicy& policy, const std::vector<double>& optimal_costs, double optimum) {
   Performance& performance = policy.performance;
   Estimate cost = estimate_difference(policy.replication_costs, optimal_costs);
+  if (std::abs(cost.mean) + cost.half_width < 1e-10 * optimum)
+    cost = {};  // the same policy, but for rounding
   cost.mean += optimum;
   const double scale = performance.cost.mean > 0 ? cost.mean / performance.cost.mean : 1;
   CostSplit& split = performance.split;

@@ -26,6 +26,7 @@ struct MethodOptions {
   // Each of these overrides what the effort or the paper's table 2 would give.
   std::optional<int> evaluations;
   std::optional<double> evaluation_orders;
+  std::optional<int> population;
   std::optional<std::int64_t> steps;
   std::optional<double> discount_rate;
   std::optional<double> step_size;
