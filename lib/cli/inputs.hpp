@@ -41,7 +41,7 @@ const Method& chosen_method(const Arguments& arguments, bool training);
 
 MethodOptions method_options(const Arguments& arguments, Console& console);
 IterationOptions iteration_options(const Arguments& arguments, Console& console,
-                                   IterationOptions defaults);
+                                   const IterationOptions& defaults);
 
 /// Saves the outcome if asked to, scores it on fresh demand and shows it.
 StopReason finish(const Plant& plant, const std::string& method, const Outcome& outcome,

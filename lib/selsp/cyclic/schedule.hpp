@@ -25,8 +25,6 @@ std::vector<CyclicItem> cyclic_items(const Plant& plant, bool best_case = false)
 struct BasicPeriodPlan {
   double period = 0;
   std::vector<int> multipliers;
-
-  auto operator<=>(const BasicPeriodPlan&) const = default;
 };
 
 /// Setups and holding per time unit, for steady demand.

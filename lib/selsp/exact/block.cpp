@@ -18,7 +18,6 @@ constexpr int most_sweeps = 2000;
 constexpr double most_work = 1.5e8;
 constexpr double most_certificate_work = 40 * most_work;
 constexpr int most_margin = 3000;
-constexpr double cap_growth = 1.3;
 
 double work(const std::vector<int>& caps, std::size_t entries) {
   double levels = 0;
@@ -136,7 +135,7 @@ std::optional<double> Block::model_bound(double price, const ProgressCallback& p
     // Caps that bind show as a certificate that fails above them.
     if (!result.bounds.converged() || *best >= (1 - 5 * tolerance) * result.bounds.lower) break;
     for (int n = 0; n < priced.size(); ++n) {
-      caps[n] = static_cast<int>(std::min(cap_growth * caps[n] + 2, priced.stock_limit(n)));
+      caps[n] = static_cast<int>(std::min<double>(raised_cap(caps[n]), priced.stock_limit(n)));
     }
   }
   return best;

@@ -7,6 +7,8 @@
 
 namespace selsp {
 
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
 /// In a table under evaluation: the policy never comes to this state, so its value is left at 0.
 inline constexpr Action unvisited = -2;
 
@@ -14,7 +16,7 @@ inline constexpr Action unvisited = -2;
 /// `leave` is infinite exactly where the policy stays, and that settles it.
 inline double stay_or_leave(double stay, double leave, bool optimising) {
   if (optimising) return std::min(stay, leave);
-  return leave == std::numeric_limits<double>::infinity() ? stay : leave;
+  return leave == infinity ? stay : leave;
 }
 
 }  // namespace selsp

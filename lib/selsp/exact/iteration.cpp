@@ -2,17 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <set>
 
 #include "selsp/core/memory.hpp"
 #include "selsp/exact/anderson.hpp"
+#include "selsp/exact/choice.hpp"
 #include "selsp/exact/ordered_sweep.hpp"
 
 namespace selsp {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 /// Deeper history saves hardly a sweep, and this one keeps a state within 64 bytes.
 constexpr int history_depth = 4;
 /// While the policy is still changing wholesale, past sweeps say little about the next.

@@ -107,12 +107,12 @@ void expect_jointly(std::span<const AxisMatrix* const> axes, const double* in, d
 SeparableSum::SeparableSum(const std::vector<std::vector<double>>& terms) {
   std::size_t cells = 1;
   for (const auto& term : terms) cells *= term.size();
-  for (auto term = terms.rbegin(); term != terms.rend(); ++term) {
+  for (std::size_t axis = terms.size(); axis-- > 0;) {
     const bool inner_full = inner_.size() >= 256 && inner_.size() * inner_.size() >= cells;
     std::vector<double>& sums = inner_full ? outer_ : inner_;
     std::vector<double> extended;
-    extended.reserve(sums.size() * term->size());
-    for (const double value : *term) {
+    extended.reserve(sums.size() * terms[axis].size());
+    for (const double value : terms[axis]) {
       for (const double sum : sums) extended.push_back(value + sum);
     }
     sums = std::move(extended);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "selsp/exact/depletion.hpp"
@@ -29,7 +30,9 @@ class MarkovModel {
     double time = 0;
     double cost = 0;
 
-    auto operator<=>(const Entry&) const = default;
+    bool operator<(const Entry& other) const {
+      return std::tie(product, time, cost) < std::tie(other.product, other.time, other.cost);
+    }
   };
   /// A way to leave the current setup, or idleness, other than by idling.
   struct Move {

@@ -1,7 +1,6 @@
 #include "selsp/exact/ordered_sweep.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "selsp/core/memory.hpp"
 #include "selsp/core/parallel.hpp"
@@ -11,7 +10,6 @@
 namespace selsp {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr std::size_t block_cells = FactoredModel::block_cells;
 /// Near a load of 1 a run no longer climbs surely, and anticipating that it does diverges.
 constexpr double highest_anticipated_load = 0.7;

@@ -83,7 +83,7 @@ class Search {
 std::set<std::size_t> anchors(const MarkovModel& model, std::span<const Action> policy) {
   const StockGrid& grid = model.grid();
   const auto emptied = [&](std::size_t state) -> std::size_t {
-    const int action = policy[state];
+    const Action action = policy[state];
     if (action == no_product) return grid.state(model.after_idling(grid.setup_of(state)), 0);
     const bool makes_unit =
         model.steps()[model.step_index(grid.setup_of(state), action)].makes_unit;

@@ -44,8 +44,7 @@ StockLimits needed_limits(const MarkovModel& model, IterationResult& result,
     for (const int n : chosen) {
       int& cap = limits.caps[n];
       for (std::size_t cell = 0; cell < grid.cells() && cap == grid.caps()[n]; ++cell) {
-        if (recurrent[grid.state(n, cell)] && grid.stock_of(cell, n) == cap)
-          cap = as_cap(cap_growth * cap + 2);
+        if (recurrent[grid.state(n, cell)] && grid.stock_of(cell, n) == cap) cap = raised_cap(cap);
       }
     }
     if (limits.backlogs.empty() || !result.bounds.converged()) continue;
@@ -58,6 +57,8 @@ StockLimits needed_limits(const MarkovModel& model, IterationResult& result,
 }
 
 }  // namespace
+
+int raised_cap(int cap) { return as_cap(cap_growth * cap + 2); }
 
 int ample_cap(const Plant& plant, int index) {
   const Product& product = plant[index];

@@ -25,6 +25,9 @@ struct Solution {
 /// TooLargeError before allocating, and InputError if the plant has no Markov model.
 Solution solve(const Plant& plant, const SolveOptions& options = {});
 
+/// The next cap to try after one that binds.
+int raised_cap(int cap);
+
 /// A first guess at a cap that will not bind, within the product's limit.
 int ample_cap(const Plant& plant, int index);
 

@@ -151,9 +151,8 @@ class Decoder {
 }  // namespace
 
 SearchSpace search_space(const Plant& plant, const RuleSettings& start, bool per_product) {
-  Decoder decoder(plant, start, per_product);
-  return {.least_steps = std::vector<double>(decoder.dimension(), least_step),
-          .decode = std::move(decoder)};
+  const Decoder decoder(plant, start, per_product);
+  return {.least_steps = std::vector<double>(decoder.dimension(), least_step), .decode = decoder};
 }
 
 std::vector<RuleSettings> responsive_starts(const Plant& plant, const RuleSettings& resting) {

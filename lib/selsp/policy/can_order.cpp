@@ -72,8 +72,9 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
   }
   space.decode = [=, &plant](std::span<const double> x) {
     RuleSettings settings = start;
-    std::vector<double> stretch;
-    for (const StretchAxis& axis : shared) stretch.push_back(axis.at(x));
+    std::vector<double> stretch(shared.size());
+    std::ranges::transform(shared, stretch.begin(),
+                           [&](const StretchAxis& axis) { return axis.at(x); });
     for (const auto& product : products) {
       const int n = product.first;
       const auto set = [&](Parameter parameter, double low, double high) {

@@ -9,7 +9,7 @@ namespace selsp {
 namespace {
 
 constexpr int most_products_at_normal_effort = 3;
-constexpr int most_products_by_default = 15;
+constexpr int most_products_at_paper_effort = 15;
 
 /// It follows the effort and not `options.steps`, so that a short training begins a long one.
 std::int64_t planned_steps(const Plant& plant, const MethodOptions& options) {
@@ -34,7 +34,7 @@ Outcome train_on(const Plant& plant, ActorCriticState start, const MethodOptions
   return {saved, state->curve.points, reason};
 }
 
-Outcome train(const Plant& plant, const MethodOptions& options, const Starts& starts) {
+Outcome train_afresh(const Plant& plant, const MethodOptions& options, const Starts& starts) {
   const RuleSettings& teacher = std::get<SavedRule>(starts.front()->policy).settings;
   return train_on(plant,
                   start_actor_critic(plant, teacher, planned_steps(plant, options), options.seed),
@@ -43,7 +43,7 @@ Outcome train(const Plant& plant, const MethodOptions& options, const Starts& st
 
 std::string reason_to_skip(const Plant& plant, const MethodOptions& options) {
   if (plant.size() <=
-      options.by_effort(0, most_products_at_normal_effort, most_products_by_default))
+      options.by_effort(0, most_products_at_normal_effort, most_products_at_paper_effort))
     return {};
   return "its training is too long for this effort; name it to have it";
 }
@@ -56,7 +56,7 @@ Method learned_method() {
           .kind = Method::Kind::training,
           .misfit = markov_misfit,
           .needs = [](const Plant&) { return std::vector<std::string>{"can-order"}; },
-          .run = train,
+          .run = train_afresh,
           .reason_to_skip = reason_to_skip};
 }
 
