@@ -134,6 +134,10 @@ TEST_CASE("awkward plants have the optimum that reason gives", "[exact]") {
                        .lost_sale_cost = 4};
     REQUIRE(optimum(with_extra(one, dear)) == close_to(alone + 8, 1e-7));
   }
+  SECTION("if lost sales are free, so is the plant") {
+    REQUIRE(optimum(with_each_product(bundled_plant("tiny-two"),
+                                      [](Product& p) { p.lost_sale_cost = 0; })) == close_to(0));
+  }
   SECTION("no setup time is the limit of short ones") {
     const auto with_setup = [&](double time) {
       return optimum(

@@ -62,6 +62,15 @@ TEST_CASE("a fixed cycle skips full products and idles only when all are full", 
   REQUIRE(next_product(*policy, 2, {5, 5, 5}) == idle);
 }
 
+TEST_CASE("a cycle without a sequence follows the cheapest tour", "[policy]") {
+  const Plant plant = reversed(bundled_plant("tiny-sequence"));  // its tour is A, B, C
+  const auto policy = fixed_cycle::rule().make_policy(plant, {.values = {{5, 5, 5}}});
+  REQUIRE(plant[next_product(*policy, plant.index_of("C"), {5, 0, 0})].name == "A");
+  REQUIRE_THROWS_WITH(
+      fixed_cycle::rule().make_policy(plant, {.values = {{5, 5, 5}}, .sequence = {0, 1}}),
+      Contains("'A' is not in the sequence"));
+}
+
 TEST_CASE("a preemption changes the cycle for good", "[policy]") {
   const Plant plant = bundled_plant("tiny-three");
   const auto policy = preemptive_cycle::rule().make_policy(

@@ -62,7 +62,8 @@ ExactEvaluation evaluate_exactly(const Plant& plant, const Policy& policy,
   for (int deepenings = 0; deepenings <= most_deepenings; ++deepenings) {
     const MarkovModel model = model_within(plant, limits);
     Meter meter = meter_for(model, policy, options.iteration);
-    ExactEvaluation evaluation{.bounds = meter.measure(model.prices(), 0)};
+    ExactEvaluation evaluation{.bounds =
+                                   meter.measure(model.prices(), model.prices().negligible_cost())};
     if (evaluation.bounds.converged())
       limits.backlogs = meter.needed_backlogs(evaluation.bounds.cost());
     if (limits != model.grid().limits() && meter.stop_reason() == StopReason::finished) continue;

@@ -30,6 +30,13 @@ struct Prices {
            price.short_units * used.short_units + price.overflow * used.overflow;
   }
 
+  /// A cost so small beside these prices that its digits do not matter. The optimum can be 0.
+  [[nodiscard]] double negligible_cost() const {
+    double holding = 0;
+    for (const Usage& price : usage) holding += price.stock_time;
+    return 1e-3 * holding;
+  }
+
   std::vector<Usage> usage;
   std::vector<double> unit;
   double setup_cost_weight = 0;

@@ -98,6 +98,7 @@ Solution solve(const Plant& plant, const SolveOptions& options) {
   for (int sweeps = 0;;) {
     const MarkovModel model(plant, limits);
     round.max_sweeps = options.iteration.max_sweeps - sweeps;
+    start.absolute_tolerance = round.tolerance * model.prices().negligible_cost();
     IterationResult result = iterate(FactoredModel(model), std::move(start), round);
     CostBounds& bounds = result.bounds;
     bounds.sweeps = sweeps += bounds.sweeps;

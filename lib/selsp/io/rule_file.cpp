@@ -53,7 +53,7 @@ void read_product(TomlTable table, SavedRule& saved) {
 
 std::vector<int> read_sequence(const TomlTable& file, const std::vector<std::string>& products) {
   std::vector<int> sequence;
-  for (const std::string& name : file.required("sequence", &TomlTable::texts)) {
+  for (const std::string& name : file.texts("sequence").value_or(std::vector<std::string>())) {
     const auto found = std::ranges::find(products, name);
     if (found == products.end()) {
       file.fail("sequence", fmt::format("the sequence names '{}', which is no product; {}", name,

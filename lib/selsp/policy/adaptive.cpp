@@ -54,7 +54,9 @@ class Adaptive final : public CopyablePolicy<Adaptive> {
  public:
   Adaptive(const Plant& plant, const RuleSettings& settings)
       : ranking_(plant, settings.values[cover_per_unit], settings.values[head_start]),
-        cycle_(settings.sequence),
+        cycle_(settings.sequence.empty()
+                   ? std::vector<int>()
+                   : sequence_or_tour(plant, settings.sequence, settings.values[stock_ceiling])),
         cyclic_(!settings.sequence.empty()),
         own_(plant.size()),
         points_(plant.size()),
@@ -183,8 +185,7 @@ class Adaptive final : public CopyablePolicy<Adaptive> {
 
 std::unique_ptr<Policy> make_policy(const Plant& plant, const RuleSettings& settings) {
   require_below(rule(), plant, settings, reorder_point, order_up_to);
-  if (!settings.sequence.empty())
-    require_in_sequence(plant, settings.sequence, settings.values[stock_ceiling]);
+
   for (int n = 0; n < plant.size(); ++n) {
     if (settings.values[stock_ceiling][n] <= most_steps * settings.values[stock_step][n]) continue;
     throw InputError(fmt::format("product '{}': stock_ceiling must be at most {} times stock_step",

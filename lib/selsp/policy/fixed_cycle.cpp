@@ -12,7 +12,7 @@ namespace {
 class FixedCycle final : public CopyablePolicy<FixedCycle> {
  public:
   FixedCycle(const Plant& plant, const RuleSettings& settings)
-      : cycle_(settings.sequence),
+      : cycle_(sequence_or_tour(plant, settings.sequence, settings.values[order_up_to])),
         levels_(clipped_to_limits(plant, settings.values[order_up_to])),
         wake_levels_(levels_) {
     for (double& level : wake_levels_) level = std::nextafter(level, -unlimited);
@@ -35,7 +35,6 @@ class FixedCycle final : public CopyablePolicy<FixedCycle> {
 };
 
 std::unique_ptr<Policy> make_policy(const Plant& plant, const RuleSettings& settings) {
-  require_in_sequence(plant, settings.sequence, settings.values[order_up_to]);
   return std::make_unique<FixedCycle>(plant, settings);
 }
 

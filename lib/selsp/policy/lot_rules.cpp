@@ -17,7 +17,9 @@ class LotRule final : public CopyablePolicy<LotRule> {
  public:
   LotRule(const Plant& plant, const RuleSettings& settings, bool in_sequence)
       : in_sequence_(in_sequence),
-        cycle_(settings.sequence),
+        cycle_(in_sequence
+                   ? sequence_or_tour(plant, settings.sequence, settings.values[order_up_to])
+                   : std::vector<int>()),
         ranking_(RunOutRanking::by_cover(plant)),
         points_(clipped_to_limits(plant, settings.values[reorder_point], -1)),
         levels_(clipped_to_limits(plant, settings.values[order_up_to])) {}
@@ -48,7 +50,7 @@ Rule make_rule(const char* name, bool in_sequence) {
   rule.has_sequence = in_sequence;
   rule.make_policy = [in_sequence](const Plant& plant, const RuleSettings& settings) {
     require_below(base_stock::rule(), plant, settings, reorder_point, order_up_to);
-    if (in_sequence) require_in_sequence(plant, settings.sequence, settings.values[order_up_to]);
+
     return std::make_unique<LotRule>(plant, settings, in_sequence);
   };
   return rule;

@@ -11,7 +11,7 @@ namespace {
 class PreemptiveCycle final : public CopyablePolicy<PreemptiveCycle> {
  public:
   PreemptiveCycle(const Plant& plant, const RuleSettings& settings)
-      : cycle_(settings.sequence),
+      : cycle_(sequence_or_tour(plant, settings.sequence, settings.values[order_up_to])),
         preemption_points_(clipped_to_limits(plant, settings.values[preemption_point], -1)),
         can_points_(clipped_to_limits(plant, settings.values[can_order_point], -1)),
         levels_(clipped_to_limits(plant, settings.values[order_up_to])) {}
@@ -47,7 +47,6 @@ class PreemptiveCycle final : public CopyablePolicy<PreemptiveCycle> {
 };
 
 std::unique_ptr<Policy> make_policy(const Plant& plant, const RuleSettings& settings) {
-  require_in_sequence(plant, settings.sequence, settings.values[order_up_to]);
   require_below(rule(), plant, settings, preemption_point, order_up_to);
   require_below(rule(), plant, settings, can_order_point, order_up_to);
   return std::make_unique<PreemptiveCycle>(plant, settings);

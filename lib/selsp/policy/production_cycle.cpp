@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/cyclic/sequence.hpp"
 
 namespace selsp {
@@ -17,17 +18,20 @@ constexpr double level_elasticity = 0.7;
 
 }  // namespace
 
-void require_in_sequence(const Plant& plant, const std::vector<int>& sequence,
-                         std::span<const double> levels) {
+std::vector<int> sequence_or_tour(const Plant& plant, const std::vector<int>& sequence,
+                                  std::span<const double> levels) {
   std::vector<bool> listed(plant.size());
   for (const int product : sequence) listed[product] = true;
+  std::vector<int> missing;
   for (int n = 0; n < plant.size(); ++n) {
-    if (listed[n] || !StockRange(plant, n).made(levels[n])) continue;
-    throw InputError(
-        fmt::format("product '{}' is not in the sequence; add it, or, if its sales can be lost, "
-                    "set its order_up_to to 0",
-                    plant[n].name));
+    if (!listed[n] && StockRange(plant, n).made(levels[n])) missing.push_back(n);
   }
+  if (missing.empty()) return sequence;
+  if (sequence.empty()) return production_order(plant, missing);
+  throw InputError(
+      fmt::format("product '{}' is not in the sequence; add it or, if its sales can be lost, set "
+                  "its order_up_to to 0",
+                  plant[missing.front()].name));
 }
 
 FrequencyAxes::FrequencyAxes(SearchSpace& space, const Plant& plant, const std::vector<int>& start)

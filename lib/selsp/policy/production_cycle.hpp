@@ -62,9 +62,10 @@ class ProductionCycle {
   int position_;
 };
 
-/// Throws InputError if a product with a level above 0 is not in the sequence.
-void require_in_sequence(const Plant& plant, const std::vector<int>& sequence,
-                         std::span<const double> levels);
+/// The sequence or, if it is empty, the cheapest tour of the products that `levels` has made.
+/// Throws InputError if a given sequence leaves one of them out.
+std::vector<int> sequence_or_tour(const Plant& plant, const std::vector<int>& sequence,
+                                  std::span<const double> levels);
 
 /// How often each product comes in the cycle, as axes of a search space.
 class FrequencyAxes {
