@@ -166,6 +166,8 @@ void declare_methods(CLI::App& app, Arguments& a) {
       .number("--step-size", m.step_size, 1e-12, 1, "avi: the first step size, b in the paper")
       .number("--step-size-decay", m.step_size_decay, 1e-3, 1e18,
               "avi: steps until it has halved, a in the paper")
+      .flag("--sampled-costs", m.sampled_costs,
+            "avi: learn from costs as they turn out, as the paper does, not from their means")
       .number("--bins", m.bins, 1, PiecewiseBasis::max_bins,
               "avi: intervals per stock, K in the paper (default 20)")
       .number("--pair-bins", m.pair_bins, 1, PiecewiseBasis::max_bins,

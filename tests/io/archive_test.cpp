@@ -16,7 +16,7 @@ std::filesystem::path sample(const std::string& name) {
 TEST_CASE("files of format version 1 open whole", "[io]") {
   const Plant plant = load_plant(sample("plant.toml"));
   const auto [file, cost] = GENERATE(table<std::string, double>({{"optimal.selsp", 14.78142587},
-                                                                 {"avi-pairwise.selsp", 16.8348234},
+                                                                 {"avi-pairwise.selsp", 17.5093384},
                                                                  {"learned.selsp", 15.5136961},
                                                                  {"can-order.toml", 15.1249053},
                                                                  {"adaptive.toml", 14.9208034}}));

@@ -5,6 +5,7 @@
 #include "selsp/exact/solve.hpp"
 #include "selsp/learning/actor_critic.hpp"
 #include "selsp/learning/avi.hpp"
+#include "selsp/learning/expected_epochs.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/can_order.hpp"
 #include "selsp/study/run_methods.hpp"
@@ -63,10 +64,10 @@ TEST_CASE("the fast sums train exactly the weights that plain sums do", "[learni
     CAPTURE(seed);
     const Plant plant = random_switched_plant(seed, true, 8, 40);
     const PiecewiseBasis basis(stated_limits(plant), 13, seed % 3 == 0 ? 0 : 6);
-    AviState fast =
-        start_on(plant, std::make_shared<PiecewiseBasis>(basis), paper_settings(plant.size()));
-    AviState plain =
-        start_on(plant, std::make_shared<Disguised>(basis), paper_settings(plant.size()));
+    AviSettings settings = paper_settings(plant.size());
+    settings.sampled_costs = seed % 2 == 0;
+    AviState fast = start_on(plant, std::make_shared<PiecewiseBasis>(basis), settings);
+    AviState plain = start_on(plant, std::make_shared<Disguised>(basis), settings);
     train_avi(plant, plain, {.steps = 10'000});
     train_avi(plant, fast, {.steps = 3333});
     train_avi(plant, fast, {.steps = 10'000});
@@ -94,6 +95,25 @@ TEST_CASE("the training path costs what the model says", "[learning]") {
     }
     REQUIRE(cost / time ==
             close_to(evaluate_exactly(plant, *policy, {.details = false}).bounds.cost(), 0.03));
+  }
+}
+
+TEST_CASE("an epoch's expected cost is the explicit model's", "[learning]") {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    const Plant plant = random_switched_plant(seed, true, 3, 6);
+    const MarkovModel model(plant, {stated_limits(plant).caps, backlog_limits(plant, 0)});
+    const StockGrid& grid = model.grid();
+    const ExpectedEpochs expected(plant, grid.limits(), 0);
+    std::vector<double> stock(plant.size());
+    for (std::size_t state = 0; state < grid.states(); state += grid.states() / 40 + 1) {
+      for (int n = 0; n < plant.size(); ++n) stock[n] = grid.stock_of(state, n);
+      for (int action = no_product; action < plant.size(); ++action) {
+        const auto transition = model.transition(state, action);
+        if (transition)
+          REQUIRE(expected.of(grid.setup_of(state), action, stock).cost ==
+                  close_to(transition->cost));
+      }
+    }
   }
 }
 

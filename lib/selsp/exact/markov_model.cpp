@@ -59,31 +59,14 @@ int MarkovModel::add_step(int product, double duration, bool makes_unit) {
   return static_cast<int>(steps_.size()) - 1;
 }
 
-// The stock on hand falls as it would under lost sales, and the net stock falls linearly.
 Usage MarkovModel::usage(const Step& step, int product, int level) const {
-  const Depletion& depletion = step.depletions[product];
-  const int backlog_limit = grid_.limits().backlog(product);
-  const int stock = level - backlog_limit;
-  const int on_hand = std::max(stock, 0);
-  Usage usage{.stock_time = depletion.stock_time[on_hand] + dead_stock(product) * step.duration,
-              .short_units = depletion.lost[on_hand]};
-  if (backlog_limit == 0) return usage;
-  usage.backlog_time =
-      std::max(0.0, usage.stock_time -
-                        step.duration * (stock - plant_[product].demand_mean * step.duration / 2));
-  usage.overflow = depletion.lost[level];
-  return usage;
+  return step_usage(plant_[product], step.depletions[product], step.duration,
+                    grid_.limits().backlog(product), level);
 }
 
 Usage MarkovModel::idle_usage(int product, int level) const {
-  const int backlog_limit = grid_.limits().backlog(product);
-  const int stock = level - backlog_limit;
-  const double order_rate = CompoundPoisson(plant_[product]).order_rate;
-  const std::vector<double>& beyond = one_order_[product].lost;
-  return {.stock_time = std::max(stock, 0) + dead_stock(product),
-          .backlog_time = 1.0 * std::max(-stock, 0),
-          .short_units = order_rate * beyond[std::max(stock, 0)],
-          .overflow = backlog_limit > 0 ? order_rate * beyond[level] : 0};
+  return idle_usage_rate(plant_[product], one_order_[product], grid_.limits().backlog(product),
+                         level);
 }
 
 // A mixture, not a product: only the product whose customer came first moves.

@@ -71,10 +71,6 @@ class MarkovModel {
   [[nodiscard]] int after_idling(int setup) const {
     return plant_.spec().idle_keeps_setup ? setup : no_product;
   }
-  /// The stock of a product without demand; 0 for the others.
-  [[nodiscard]] double dead_stock(int product) const {
-    return plant_[product].demand_mean > 0 ? 0 : plant_[product].initial_stock;
-  }
 
  private:
   int add_step(int product, double duration, bool makes_unit);

@@ -49,7 +49,7 @@ std::vector<Action> tabulate(const Policy& policy, const MarkovModel& model) {
     std::vector<double> stock(grid.products());
     for (std::size_t state = begin; state < end; ++state) {
       for (int n = 0; n < grid.products(); ++n) {
-        stock[n] = grid.stock_of(state, n) + model.dead_stock(n);
+        stock[n] = grid.stock_of(state, n) + dead_stock(model.plant()[n]);
       }
       const Situation situation{.setup = grid.setup_of(state), .stock = stock};
       const int product = admissible(own->decide(situation), model.plant(), situation).product;

@@ -2,7 +2,33 @@
 
 #include <algorithm>
 
+#include "selsp/plant/demand.hpp"
+
 namespace selsp {
+
+// The stock on hand falls as it would under lost sales, and the net stock falls linearly.
+Usage step_usage(const Product& product, const Depletion& depletion, double duration,
+                 int backlog_limit, int level) {
+  const int stock = level - backlog_limit;
+  const int on_hand = std::max(stock, 0);
+  Usage usage{.stock_time = depletion.stock_time[on_hand] + dead_stock(product) * duration,
+              .short_units = depletion.lost[on_hand]};
+  if (backlog_limit == 0) return usage;
+  usage.backlog_time =
+      std::max(0.0, usage.stock_time - duration * (stock - product.demand_mean * duration / 2));
+  usage.overflow = depletion.lost[level];
+  return usage;
+}
+
+Usage idle_usage_rate(const Product& product, const Depletion& one_order, int backlog_limit,
+                      int level) {
+  const int stock = level - backlog_limit;
+  const double order_rate = CompoundPoisson(product).order_rate;
+  return {.stock_time = std::max(stock, 0) + dead_stock(product),
+          .backlog_time = 1.0 * std::max(-stock, 0),
+          .short_units = order_rate * one_order.lost[std::max(stock, 0)],
+          .overflow = backlog_limit > 0 ? order_rate * one_order.lost[level] : 0};
+}
 
 Prices Prices::of(const Plant& plant, const StockLimits& limits) {
   Prices prices{.setup_cost_weight = 1};

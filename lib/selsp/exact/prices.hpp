@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "selsp/exact/depletion.hpp"
 #include "selsp/exact/stock_grid.hpp"
 
 namespace selsp {
@@ -15,6 +16,18 @@ struct Usage {
   /// Units that would have gone beyond the backlog limit, and that the model forgets.
   double overflow = 0;
 };
+
+/// The stock of a product without demand, which the model's one level stands for; else 0.
+inline double dead_stock(const Product& product) {
+  return product.demand_mean > 0 ? 0 : product.initial_stock;
+}
+
+/// In a step of this duration and depletion. `level` counts from the backlog limit.
+Usage step_usage(const Product& product, const Depletion& depletion, double duration,
+                 int backlog_limit, int level);
+/// Per time unit while the machine is idle.
+Usage idle_usage_rate(const Product& product, const Depletion& one_order, int backlog_limit,
+                      int level);
 
 /// What counts as cost. Other prices than the plant's turn the solver into a meter: a price of 1 on
 /// one product's stock, say, yields that product's mean stock.

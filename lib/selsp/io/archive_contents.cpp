@@ -65,6 +65,9 @@ void transfer(Archive& archive, PolicyTable& table) {
 
 void transfer(Archive& archive, AviState& state) {
   AviSettings& settings = state.settings;
+  int sampled_costs = settings.sampled_costs ? 1 : 0;
+  archive.field(sampled_costs);
+  settings.sampled_costs = sampled_costs == 1;
   archive.fields(settings.seed, settings.discount_rate, settings.first_step_size,
                  settings.step_size_decay, state.steps, state.function.limits.caps,
                  state.function.limits.backlogs, state.function.weights);

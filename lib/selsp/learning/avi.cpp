@@ -4,9 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <optional>
 
 #include "selsp/exact/prices.hpp"
+#include "selsp/learning/expected_epochs.hpp"
 #include "selsp/learning/piecewise_sums.hpp"
 #include "selsp/plant/switches.hpp"
 
@@ -72,8 +73,11 @@ class Trainer {
       : state_(state),
         options_(options),
         path_(plant, state.function.limits, StreamKey(state.settings.seed, Purpose::training),
-              state.settings.discount_rate, state.position),
-        largest_value_(0x1p8 * value_scale(plant, state)) {}
+              state.settings.sampled_costs ? state.settings.discount_rate : 0, state.position),
+        largest_value_(0x1p8 * value_scale(plant, state)) {
+    if (!state.settings.sampled_costs)
+      expected_.emplace(plant, state.function.limits, state.settings.discount_rate);
+  }
 
   [[nodiscard]] const TrainingPath& path() const { return path_; }
 
@@ -116,11 +120,14 @@ class Trainer {
     for (std::int64_t step = state_.steps; step < until; ++step) {
       const GreedyChoice choice = sums.choose();
       sums.begin(state_.function.part(path_.setup(), choice.action));
+      ExpectedEpochs::Epoch target;
+      if (expected_) target = expected_->of(path_.setup(), choice.action, path_.stock());
       const TrainingPath::Epoch epoch =
           path_.step(choice.action, [&](int product, double stock) { sums.moved(product, stock); });
 
+      if (!expected_) target = {epoch.cost, epoch.discount};
       const double error =
-          (epoch.cost - choice.value) + epoch.discount * sums.arrive(path_.setup());
+          (target.cost - choice.value) + target.discount * sums.arrive(path_.setup());
       const double step_size =
           own_rule ? options_.step_size(step + 1) : numerator / (decay + static_cast<double>(step));
       sums.update((step_size * error + rounder) - rounder);
@@ -135,6 +142,7 @@ class Trainer {
   AviState& state_;
   const AviOptions& options_;
   TrainingPath path_;
+  std::optional<ExpectedEpochs> expected_;
   double largest_value_;
 };
 

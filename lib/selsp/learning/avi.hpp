@@ -20,6 +20,10 @@ struct AviSettings {
   double first_step_size = 0.1;
   double step_size_decay = 1e6;
 
+  /// Learn from each epoch's cost as it turns out, as the paper's figure 1 reads, and not from its
+  /// expectation. A lost order is so rare and dear that this about doubles the gap.
+  bool sampled_costs = false;
+
   bool operator==(const AviSettings&) const = default;
 };
 

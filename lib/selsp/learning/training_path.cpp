@@ -4,6 +4,13 @@
 
 namespace selsp {
 
+TimedEpoch timed_epoch(const Plant& plant, int setup, int product) {
+  const double time = product == setup ? 0 : plant.setup_time(setup, product);
+  const double cost = product == setup ? 0 : plant.setup_cost(setup, product);
+  if (time > 0) return {cost, time, false};
+  return {cost + plant[product].unit_cost, plant[product].unit_time, true};
+}
+
 TrainingPath::TrainingPath(const Plant& plant, const StockLimits& limits, const StreamKey& key,
                            double discount_rate, PathPosition position)
     : source_(plant),
@@ -14,11 +21,7 @@ TrainingPath::TrainingPath(const Plant& plant, const StockLimits& limits, const 
       at_(std::move(position)) {
   for (int setup = no_product; setup < plant.size(); ++setup) {
     for (int n = 0; n < plant.size(); ++n) {
-      const double setup_time = n == setup ? 0 : plant.setup_time(setup, n);
-      const bool makes_unit = setup_time == 0;
-      const double duration = makes_unit ? plant[n].unit_time : setup_time;
-      const double cost =
-          (n == setup ? 0 : plant.setup_cost(setup, n)) + (makes_unit ? plant[n].unit_cost : 0);
+      const auto [cost, duration, makes_unit] = timed_epoch(plant, setup, n);
       moves_.push_back({{cost, duration, std::exp(-discount_rate * duration)}, makes_unit});
     }
   }

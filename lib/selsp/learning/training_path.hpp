@@ -23,6 +23,15 @@ struct PathPosition {
   bool operator==(const PathPosition&) const = default;
 };
 
+/// Choosing a product under a setup: its setup or a unit, or both if the setup takes no time.
+struct TimedEpoch {
+  double cost = 0;  ///< Without that of stocks and shortages.
+  double duration = 0;
+  bool makes_unit = false;
+};
+
+TimedEpoch timed_epoch(const Plant& plant, int setup, int product);
+
 /// The sample path of a learner that must know the cost of every single epoch, which the simulator
 /// never works out. It follows the Markov model, so backorders beyond the limits are priced and
 /// dropped.
@@ -82,7 +91,8 @@ class TrainingPath {
     const double holding = at_.holding_rate * duration;
     if (!keeps_setup_) at_.setup = no_product;
     at_.time = next_->time;
-    return {holding + serve(changed), duration, std::exp(-discount_rate_ * duration)};
+    return {holding + serve(changed), duration,
+            discount_rate_ > 0 ? std::exp(-discount_rate_ * duration) : 1};
   }
 
   /// The cost of the next customer's lost units, less the holding saved until the epoch's end.

@@ -46,6 +46,7 @@ std::string describe(const SavedAvi& saved, Json& json) {
                {"discount_rate", settings.discount_rate},
                {"step_size", settings.first_step_size},
                {"step_size_decay", settings.step_size_decay},
+               {"sampled_costs", settings.sampled_costs},
                {"bins", basis.bins()},
                {"pair_bins", basis.pair_bins()}});
   return fmt::format(

@@ -47,6 +47,7 @@ Outcome train(const Plant& plant, const MethodOptions& options, const Starts& st
               bool pairwise) {
   AviSettings settings = paper_settings(plant.size());
   settings.seed = options.seed;
+  settings.sampled_costs = options.sampled_costs;
   settings.discount_rate = options.discount_rate.value_or(settings.discount_rate);
   settings.first_step_size = options.step_size.value_or(settings.first_step_size);
   // Table 2's decay is a hundredth of its steps. It follows the effort and not `options.steps`, so
@@ -91,6 +92,8 @@ Method avi_method(bool pairwise) {
 Outcome resume_avi(const SavedAvi& checkpoint, const MethodOptions& options) {
   const AviState& state = *checkpoint.content;
   const auto& basis = dynamic_cast<const PiecewiseBasis&>(*state.function.basis);
+  if (options.sampled_costs && !state.settings.sampled_costs)
+    throw InputError("it was trained on expected costs, and cannot change to sampled ones");
   require_unchanged("discount rate", options.discount_rate, state.settings.discount_rate);
   require_unchanged("step size", options.step_size, state.settings.first_step_size);
   require_unchanged("step size decay", options.step_size_decay, state.settings.step_size_decay);

@@ -33,6 +33,7 @@ struct MethodOptions {
   std::optional<double> step_size_decay;
   std::optional<int> bins;
   std::optional<int> pair_bins;
+  bool sampled_costs = false;
   /// For the two (s, S) rules: one pair of levels for all products.
   bool shared_levels = false;
   /// For the rules that can make products together.

@@ -21,9 +21,10 @@ std::int64_t planned_steps(const Plant& plant, const MethodOptions& options) {
 
 Outcome train_on(const Plant& plant, ActorCriticState start, const MethodOptions& options) {
   if (options.discount_rate || options.step_size || options.step_size_decay || options.bins ||
-      options.pair_bins) {
+      options.pair_bins || options.sampled_costs) {
     throw InputError(
-        "the discount rate, step size and bins are settings of the avi policies alone");
+        "the discount rate, step size, bins and sampled costs are settings of the avi policies "
+        "alone");
   }
   const auto state = std::make_shared<ActorCriticState>(std::move(start));
   const std::int64_t steps = target_steps(options, state->planned_steps, state->steps);
