@@ -90,18 +90,15 @@ def three_products(runner: Runner) -> None:
                  f"{statistics.mean(float(row[-1]) for row in rows):.1f}"])
     print_table(["plant", "optimum", "best rule", *names, "bound, % of optimum"], rows)
 
-    names = RULES + ["avi-separable", "avi-pairwise"]
-    efforts = {
-        "`--effort normal`": normal,
-        "`--effort paper`": [runner.run("compare", plant, "--effort=paper",
-                                        "--policies=" + ",".join(names)) for plant in plants]}
-    columns = [[percent(mean_of([gap(result, name) for result in results])) for name in names]
-               for results in efforts.values()]
-    brief = [runner.run("compare", plant, "--evaluations=900", "--policies=" + ",".join(RULES))
-             for plant in plants]
-    columns.append([percent(mean_of([gap(r, name) for r in brief])) for name in RULES] + ["", ""])
-    print_table(["policy", *efforts, "`--evaluations 900`"],
-                [list(row) for row in zip(names, *columns)])
+    # At three products the avi policies train alike at both efforts.
+    options = ["--effort=paper", "--evaluations=900"]
+    others = [[runner.run("compare", plant, option, "--policies=" + ",".join(RULES))
+               for plant in plants] for option in options]
+    print_table(["policy", "`--effort=normal`", *(f"`{option}`" for option in options)],
+                [[name, *(percent(mean_of([gap(result, name) for result in results]))
+                          if name in RULES or results is normal else ""
+                          for results in [normal, *others])]
+                 for name in RULES + ["avi-separable", "avi-pairwise"]])
 
 
 def larger_plants(runner: Runner, prefix: str) -> None:

@@ -117,8 +117,8 @@ std::vector<MarkovModel::Entry> Block::entries(double price) const {
 std::optional<double> Block::model_bound(double price, const ProgressCallback& progress) {
   const Plant priced = priced_plant(price);
   const auto extra = entries(price);
-  std::vector<int> caps;
-  for (int n = 0; n < priced.size(); ++n) caps.push_back(ample_cap(priced, n));
+  std::vector<int> caps(priced.size());
+  for (int n = 0; n < priced.size(); ++n) caps[n] = ample_cap(priced, n);
   for (std::size_t n = 0; n < caps_.size(); ++n) caps[n] = std::max(caps[n], caps_[n]);
 
   std::optional<double> best;

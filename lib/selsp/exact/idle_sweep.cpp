@@ -29,8 +29,8 @@ std::size_t IdleSweep::face_index(std::size_t cell, int axis) const {
 void IdleSweep::run(const Arrays& arrays, double gain, bool optimising) {
   const StockGrid& grid = model_.grid();
   const Pass pass{arrays, gain, optimising};
-  std::vector<Range> whole;
-  for (int n = 0; n < grid.products(); ++n) whole.push_back({0, grid.levels(n)});
+  std::vector<Range> whole(grid.products());
+  for (int n = 0; n < grid.products(); ++n) whole[n].end = grid.levels(n);
   const int side = static_cast<int>(std::sqrt(grid.cells() / FactoredModel::block_cells));
   if (grid.products() < 2 || side < 2) return sweep_tile(pass, whole);
 
