@@ -176,6 +176,17 @@ TEST_CASE("the actor and critic train alike on any threads and in any pieces", "
   REQUIRE((whole.critic.weights == pieces.critic.weights));
 }
 
+TEST_CASE("far below the stocks that it was trained on, the learned policy follows its teacher",
+          "[learning]") {
+  const Plant plant = bundled_plant("five-00");
+  ActorCriticState state = start_from_textbook(plant, 100'000);
+  std::ranges::fill(state.policy_weights, 0.0F);  // all scores tie, so the actor always idles
+  for (PathPosition& path : state.paths) path.stock = {60, 60, 60, 60, 60};
+  const auto policy = learned_policy(plant, state);
+  REQUIRE(policy->decide({no_product, std::vector<double>(5, 61)}).product == no_product);
+  REQUIRE(policy->decide({no_product, std::vector<double>(5, 0)}).product == 2);
+}
+
 TEST_CASE("both learners learn backorders, a kept setup and changeover costs", "[learning][long]") {
   const Plant plant = bundled_plant("backorders");
   const double optimum = solve(plant, {.iteration = {.tolerance = 1e-3}}).table.bounds.cost();
@@ -195,7 +206,7 @@ TEST_CASE("the actor gets from a poor teacher to near the optimum", "[learning][
   ActorCriticState state = start_from_textbook(plant, 6'000'000);
   train_actor_critic(plant, state, {.steps = state.planned_steps});
   REQUIRE(exact_gap(plant, *can_order::rule().make_policy(plant, state.teacher)) > 0.1);
-  REQUIRE(exact_gap(plant, *network_policy(plant, state.view, state.policy_weights)) < 0.02);
+  REQUIRE(exact_gap(plant, *learned_policy(plant, state)) < 0.02);
 }
 
 }  // namespace

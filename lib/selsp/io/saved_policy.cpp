@@ -50,7 +50,7 @@ std::unique_ptr<Policy> own_policy(const SavedAvi& saved) {
 }
 
 std::unique_ptr<Policy> own_policy(const SavedLearned& saved) {
-  return network_policy(saved.plant, saved.content->view, saved.content->policy_weights);
+  return learned_policy(saved.plant, *saved.content);
 }
 
 }  // namespace

@@ -125,4 +125,19 @@ StopReason train_actor_critic(const Plant& plant, ActorCriticState& state,
   return reason;
 }
 
+std::unique_ptr<Policy> learned_policy(const Plant& plant, const ActorCriticState& state) {
+  constexpr double unfamiliar_deviations = 4.5;
+  const auto count = static_cast<double>(state.paths.size());
+  double mean = 0;
+  double square = 0;
+  for (const PathPosition& path : state.paths) {
+    const double height = state.view.mean_height(path.stock);
+    mean += height / count;
+    square += height * height / count;
+  }
+  const double deviation = std::sqrt(std::max(0.0, square - mean * mean));
+  return network_policy(plant, state.view, state.policy_weights,
+                        {state.teacher, mean - unfamiliar_deviations * deviation});
+}
+
 }  // namespace selsp

@@ -54,4 +54,7 @@ ActorCriticState start_actor_critic(const Plant& plant, const RuleSettings& can_
 StopReason train_actor_critic(const Plant& plant, ActorCriticState& state,
                               const ActorCriticOptions& options);
 
+/// The policy so far. Far below the stocks on the training's paths, it follows the teacher.
+std::unique_ptr<Policy> learned_policy(const Plant& plant, const ActorCriticState& state);
+
 }  // namespace selsp

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "selsp/learning/value_function.hpp"
+#include "selsp/policy/can_order.hpp"
 
 namespace selsp {
 namespace {
@@ -18,8 +19,11 @@ int input_width(int products) { return 3 * products + 2; }
 
 class NetworkPolicy final : public CopyablePolicy<NetworkPolicy> {
  public:
-  NetworkPolicy(const Plant& plant, NetworkView view, std::vector<float> weights)
+  NetworkPolicy(const Plant& plant, NetworkView view, std::vector<float> weights,
+                const Fallback& fallback)
       : shared_(std::make_shared<Shared>(plant, std::move(view), std::move(weights))),
+        fallback_(can_order::rule().make_policy(plant, fallback.can_order)),
+        fallback_height_(fallback.below_height),
         values_(shared_->actor.activations(1)),
         wake_levels_(plant.size()) {}
 
@@ -81,6 +85,8 @@ class NetworkPolicy final : public CopyablePolicy<NetworkPolicy> {
 
   int best_choice(const Situation& situation) {
     const NetworkView& view = shared_->view;
+    if (view.mean_height(situation.stock) < fallback_height_)
+      return view.choice_of(fallback_->decide(situation).product, situation.setup);
     view.encode(situation, values_.front().data());
     shared_->actor.forward(shared_->weights, values_, 0, 1);
     float* scores = values_.back().data();
@@ -89,6 +95,8 @@ class NetworkPolicy final : public CopyablePolicy<NetworkPolicy> {
   }
 
   std::shared_ptr<Shared> shared_;
+  std::shared_ptr<Policy> fallback_;  ///< It has no memory, so replications can share it.
+  double fallback_height_;
   Network::Activations values_;
   std::vector<double> wake_levels_;
 };
@@ -122,6 +130,13 @@ Network NetworkView::critic() const {
   return Network({input_width(products()), hidden_width, hidden_width, 1});
 }
 
+double NetworkView::mean_height(std::span<const double> stock) const {
+  double sum = 0;
+  for (int n = 0; n < products(); ++n)
+    sum += std::clamp<double>(stock[n], -limits.backlog(n), limits.caps[n]) / scales[n];
+  return sum / products();
+}
+
 // Per product: its stock, its nearness to running out, and whether the machine is set up for it.
 // Then the first two again for that product, so that one set of weights can learn when runs end.
 void NetworkView::encode(const Situation& situation, float* input) const {
@@ -148,8 +163,8 @@ void NetworkView::bar(const Plant& plant, const Situation& situation, float* sco
 }
 
 std::unique_ptr<Policy> network_policy(const Plant& plant, NetworkView view,
-                                       std::vector<float> weights) {
-  return std::make_unique<NetworkPolicy>(plant, std::move(view), std::move(weights));
+                                       std::vector<float> weights, const Fallback& fallback) {
+  return std::make_unique<NetworkPolicy>(plant, std::move(view), std::move(weights), fallback);
 }
 
 }  // namespace selsp

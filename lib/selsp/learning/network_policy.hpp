@@ -7,7 +7,7 @@
 
 #include "selsp/exact/stock_grid.hpp"
 #include "selsp/learning/network.hpp"
-#include "selsp/policy/policy.hpp"
+#include "selsp/policy/rule.hpp"
 
 namespace selsp {
 
@@ -24,6 +24,9 @@ struct NetworkView {
   [[nodiscard]] int choices() const { return products() + 2; }
   [[nodiscard]] Network actor() const;
   [[nodiscard]] Network critic() const;
+
+  /// The stocks in units of their scales, averaged over the products.
+  [[nodiscard]] double mean_height(std::span<const double> stock) const;
 
   void encode(const Situation& situation, float* input) const;
 
@@ -49,9 +52,16 @@ struct NetworkView {
   int hidden_width = 0;
 };
 
+/// Who decides where stocks are lower than any that the actor has lately seen, as on an empty
+/// start. It has forgotten those states, and its best choice there may be to idle for ever.
+struct Fallback {
+  RuleSettings can_order;
+  double below_height = 0;
+};
+
 /// Takes the choice that the actor with these weights scores highest. It has no memory if every
 /// stride is 1.
 std::unique_ptr<Policy> network_policy(const Plant& plant, NetworkView view,
-                                       std::vector<float> weights);
+                                       std::vector<float> weights, const Fallback& fallback);
 
 }  // namespace selsp
