@@ -4,6 +4,11 @@
 
 #include "selsp/core/matrix_product.hpp"
 
+// Highway 1.0 refuses a build for such a processor unless that target is asked for.
+#ifdef __AVX512VBMI2__
+#define HWY_WANT_AVX3_DL
+#endif
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "selsp/core/matrix_product_simd.cpp"
 #include <hwy/foreach_target.h>
