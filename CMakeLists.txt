@@ -5,6 +5,7 @@ project(selsp VERSION 0.1.0 LANGUAGES CXX
 option(SELSP_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SELSP_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SELSP_SIMD "Pick vector kernels at run time (needs Highway)" ON)
+option(SELSP_MPI "Share a study's jobs under mpirun, if MPI is installed" ON)
 option(SELSP_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -9,7 +9,9 @@
 #include <cmath>
 
 #include "cli/commands.hpp"
+#include "selsp/core/machine.hpp"
 #include "selsp/core/text.hpp"
+#include "selsp/study/settings.hpp"
 
 namespace selsp::cli {
 namespace {
@@ -31,6 +33,19 @@ Number parse_number(const std::string& flag, const std::string& text, double low
                                std::is_integral_v<Number> ? "whole " : "", low, high, text));
 }
 
+double parse_setting(const MethodSetting& setting, const std::string& flag,
+                     const std::string& text) {
+  if (setting.type == MethodSetting::Type::whole)
+    return static_cast<double>(parse_number<std::int64_t>(flag, text, setting.low, setting.high));
+  if (setting.type == MethodSetting::Type::real)
+    return parse_number<double>(flag, text, setting.low, setting.high);
+  const auto found = std::ranges::find(setting.words, lower_case(text));
+  if (found == setting.words.end())
+    throw InputError(
+        fmt::format("{}: unknown '{}'; {}", flag, text, suggestion(text, setting.words)));
+  return static_cast<double>(found - setting.words.begin());
+}
+
 /// Declares one command's options.
 class Options {
  public:
@@ -43,7 +58,8 @@ class Options {
     flag("-q,--quiet", arguments.quiet, "No progress bar and no warnings");
     number("--threads", arguments.threads, 1, 4096,
            "Default: all cores. Results do not depend on it");
-    number("--seed", arguments.seed, 0, 0x1p64, "Seed of all random numbers (default 1)");
+    if (name != "study")
+      number("--seed", arguments.seed, 0, 0x1p64, "Seed of all random numbers (default 1)");
   }
 
   template <class Number>
@@ -80,45 +96,41 @@ class Options {
     return number("--time-limit", arguments_.time_limit, 0, 1e9,
                   "Stop after so many seconds with the best so far, as Ctrl-C does; exit status 3");
   }
-  /// One of an enumeration's values, by the words for them in its order.
-  template <class Choice>
-  Options& choice(const std::string& name, Choice& target, const std::vector<std::string>& words,
-                  const std::string& help) {
-    const auto set = [=, &target](const std::string& word) {
-      const auto found = std::ranges::find(words, lower_case(word));
-      if (found == words.end())
-        throw InputError(fmt::format("{}: unknown '{}'; {}", name, word, suggestion(word, words)));
-      target = static_cast<Choice>(found - words.begin());
-    };
-    app_.add_option_function<std::string>(name, set, help)
-        ->type_name(fmt::format("{}", fmt::join(words, "|")));
+  /// Members of MethodOptions, by their keys.
+  Options& settings(const std::vector<std::string>& keys) {
+    for (const std::string& key : keys) add(find_setting(key));
     return *this;
   }
-  Options& effort() {
-    return choice("--effort", arguments_.method.effort, {"quick", "normal", "paper"},
-                  "How hard to work (default: normal)")
-        .time_limit();
-  }
+  Options& effort() { return settings({"effort"}).time_limit(); }
   Options& tuning() {
-    MethodOptions& method = arguments_.method;
-    return number("--evaluations", method.evaluations, 1, 1e8, "Candidates that a search tries")
-        .number("--evaluation-orders", method.evaluation_orders, 100, 1e8,
-                "Customer orders that each is simulated for")
-        .number("--population", method.population, 4, 4096,
-                "Candidates tried in parallel (default 32)")
-        .flag("--shared-levels", method.shared_levels,
-              "first-in-sequence, lowest-cover: one (s, S) for all products")
-        .choice("--joint", method.joint, {"best", "all", "none"},
-                "emq, doll-whybark, fransoo: which joint runs to use (default: best)");
+    return settings({"evaluations", "evaluation_orders", "population", "shared_levels", "joint"});
   }
   Options& iteration() {
-    return number("--tolerance", arguments_.tolerance, 1e-15, 1,
-                  "Relative width of the certified bounds")
+    return settings({"tolerance"})
         .number("--max-sweeps", arguments_.max_sweeps, 1, 1e9,
                 "Give up after so many; exit status 3");
   }
 
  private:
+  void add(const MethodSetting& setting) {
+    using Type = MethodSetting::Type;
+    std::string name = "--" + setting.key;
+    std::ranges::replace(name, '_', '-');
+    MethodOptions& method = arguments_.method;
+    if (setting.type == Type::flag) {
+      app_.add_flag_callback(
+          name, [&] { setting.set(method, 1); }, setting.help);
+      return;
+    }
+    const auto set = [&, name](const std::string& text) {
+      setting.set(method, parse_setting(setting, name, text));
+    };
+    const std::string number = setting.type == Type::whole ? "N" : "X";
+    app_.add_option_function<std::string>(name, set, setting.help)
+        ->type_name(setting.words.empty() ? number
+                                          : fmt::format("{}", fmt::join(setting.words, "|")));
+  }
+
   CLI::App& app_;
   Arguments& arguments_;
 };
@@ -131,7 +143,8 @@ void declare_methods(CLI::App& app, Arguments& a) {
       .list("--policies", a.policies, "A,B", "Only these (see `selsp policies`)")
       .output("DIR", "Save every policy, and the ranking, in this folder")
       .effort()
-      .tuning();
+      .tuning()
+      .settings({"reference", "max_states", "replications", "scoring_orders"});
   Options(app, a, "solve", solve_command, "Find the optimal policy, with certified bounds",
           "solve plant.toml --tolerance 1e-4 -o optimal.selsp")
       .plant()
@@ -152,26 +165,29 @@ void declare_methods(CLI::App& app, Arguments& a) {
       .output("FILE", "Save the rule as TOML")
       .effort()
       .tuning();
-  MethodOptions& m = a.method;
+
   Options(app, a, "train", train_command, "Learn a value function",
           "train plant.toml --policy avi-pairwise --steps 1e8 -o values.selsp")
       .plant()
       .text("--policy", a.policy, "NAME", "The learner (required unless resuming)")
-      .number("--steps", m.steps, 0, 1e15, "Steps in all, resumed ones too")
+      .settings({"steps"})
       .text("--resume", a.resume, "FILE", "Go on from this checkpoint")
       .output("FILE",
               "Save the value function, which is also a checkpoint, every minute and at the end")
       .effort()
-      .number("--discount-rate", m.discount_rate, 1e-12, 1e6, "avi: per time unit (default 0.01)")
-      .number("--step-size", m.step_size, 1e-12, 1, "avi: the first step size, b in the paper")
-      .number("--step-size-decay", m.step_size_decay, 1e-3, 1e18,
-              "avi: steps until it has halved, a in the paper")
-      .flag("--sampled-costs", m.sampled_costs,
-            "avi: learn from costs as they turn out, as the paper does, not from their means")
-      .number("--bins", m.bins, 1, PiecewiseBasis::max_bins,
-              "avi: intervals per stock, K in the paper (default 20)")
-      .number("--pair-bins", m.pair_bins, 1, PiecewiseBasis::max_bins,
-              "avi: the same in pairs, L in the paper");
+      .settings(
+          {"discount_rate", "step_size", "step_size_decay", "sampled_costs", "bins", "pair_bins"});
+  Options(app, a, "study", study_command,
+          "Run an experiment over many plants; run it again to resume",
+          "study experiments/studies/smoke.toml -o smoke")
+      .text("SPEC", a.file, "", "The study's file")
+      .output("DIR", "The folder for its work and results (required)")
+      .flag("--dry-run", a.dry_run, "Only count the jobs and estimate the time")
+      .text("--shard", a.shard, "I/N",
+            "Only the I-th of N parts, for job arrays; I may count from 0 or 1")
+      .flag("--update", a.update, "Accept a changed spec, and keep the jobs that are the same")
+      .flag("--retry-failed", a.retry_failed, "Run failed jobs again")
+      .time_limit();
 }
 
 void declare_uses(CLI::App& app, Arguments& a) {
@@ -182,7 +198,7 @@ void declare_uses(CLI::App& app, Arguments& a) {
       .flag("--exact", a.exact, "From the Markov model, for a policy without memory")
       .number("--horizon", a.horizon, 1e-12, 1e15,
               "Only so many time units, from the initial stocks")
-      .number("--replications", a.replications, 2, 1e6, "Independent runs")
+      .settings({"replications", "scoring_orders"})
       .iteration()
       .effort();
   Options(app, a, "next", next_command, "Say what to do now",
@@ -230,7 +246,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   CLI::App app(
       "One machine, several products, setups, random demand: what to make next, and how much.",
       "selsp");
-  app.set_version_flag("--version", "selsp " SELSP_VERSION);
+  app.set_version_flag("--version", std::string("selsp ") + version());
   app.require_subcommand(1)->footer(
       "Start with:\n  selsp compare plant.toml\nEach command has its own --help.");
   declare_methods(app, arguments);

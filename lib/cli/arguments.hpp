@@ -30,14 +30,18 @@ struct Arguments {
 
   std::string policy;
   std::vector<std::string> policies;
-  std::optional<double> tolerance;
+
   std::optional<int> max_sweeps;
   std::string resume;
   bool exact = false;
   std::optional<double> horizon;
-  std::optional<int> replications;
+
   std::vector<std::string> stocks;
   std::string setup;
+  std::string shard;
+  bool dry_run = false;
+  bool update = false;
+  bool retry_failed = false;
 };
 
 /// Nothing if the line asked only for help or the version, which it prints. Throws InputError.

@@ -9,6 +9,7 @@ StopReason compare_command(const Arguments& arguments, Console& console);
 StopReason solve_command(const Arguments& arguments, Console& console);
 StopReason search_command(const Arguments& arguments, Console& console);
 StopReason train_command(const Arguments& arguments, Console& console);
+StopReason study_command(const Arguments& arguments, Console& console);
 StopReason evaluate_command(const Arguments& arguments, Console& console);
 StopReason bound_command(const Arguments& arguments, Console& console);
 StopReason cyclic_command(const Arguments& arguments, Console& console);

@@ -4,7 +4,7 @@
 namespace selsp::cli {
 
 StopReason evaluate_command(const Arguments& arguments, Console& console) {
-  if (arguments.exact && (arguments.horizon || arguments.replications)) {
+  if (arguments.exact && (arguments.horizon || arguments.method.replications)) {
     throw InputError(
         "--exact gives the long-run cost; --horizon and --replications are for simulation");
   }
@@ -21,8 +21,7 @@ StopReason evaluate_command(const Arguments& arguments, Console& console) {
   SimulationOptions options =
       scoring_options(plant, method_options(arguments, console), StopReason::finished);
   options.horizon = arguments.horizon;
-  options.fill_horizons = !arguments.replications;
-  options.replications = arguments.replications.value_or(options.replications);
+
   const SimulationResult result = simulate(plant, *loaded.policy, options);
   console.show(view_evaluation(plant, loaded.saved, result));
   return result.stop_reason;

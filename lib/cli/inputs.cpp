@@ -62,7 +62,7 @@ MethodOptions method_options(const Arguments& arguments, Console& console) {
 
 IterationOptions iteration_options(const Arguments& arguments, Console& console,
                                    const IterationOptions& defaults) {
-  return {.tolerance = arguments.tolerance.value_or(defaults.tolerance),
+  return {.tolerance = arguments.method.tolerance.value_or(defaults.tolerance),
           .max_sweeps = arguments.max_sweeps.value_or(defaults.max_sweeps),
           .progress = console.progress()};
 }

@@ -1,19 +1,12 @@
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "cli/inputs.hpp"
+#include "selsp/core/text.hpp"
 #include "selsp/report/views.hpp"
 
 namespace selsp::cli {
 
 namespace {
-
-std::string trimmed(const std::string& text) {
-  const std::size_t first = text.find_first_not_of(' ');
-  return first == std::string::npos ? ""
-                                    : text.substr(first, text.find_last_not_of(' ') + 1 - first);
-}
 
 std::vector<double> read_stocks(const Plant& plant, const std::vector<std::string>& pieces) {
   std::vector<std::optional<double>> given(plant.size());
@@ -23,12 +16,9 @@ std::vector<double> read_stocks(const Plant& plant, const std::vector<std::strin
         (entry.empty() ? "" : ",") + piece;  // a piece without "=" is part of a name with a comma
     const std::size_t equals = entry.rfind('=');
     if (equals == std::string::npos) continue;
-    const int product = plant.index_of(trimmed(entry.substr(0, equals)));
-    const std::string number = trimmed(entry.substr(equals + 1));
-    double stock = 0;
-    const auto [end, error] = std::from_chars(number.data(), number.data() + number.size(), stock);
-    if (error != std::errc() || *end != '\0')
-      throw InputError(fmt::format("'{}' does not end in a number", entry));
+    const int product = plant.index_of(std::string(trimmed(entry.substr(0, equals))));
+    const auto stock = plain_number(trimmed(entry.substr(equals + 1)));
+    if (!stock) throw InputError(fmt::format("'{}' does not end in a number", entry));
     if (given[product]) throw InputError(fmt::format("'{}' is given twice", plant[product].name));
     given[product] = stock;
     entry.clear();

@@ -1,12 +1,20 @@
 #pragma once
 
+#include <optional>
 #include <string>
+
 #include <string_view>
 #include <vector>
 
 namespace selsp {
 
 std::string lower_case(std::string_view text);
+
+/// Without the blanks at its ends, non-breaking ones too.
+std::string_view trimmed(std::string_view text);
+
+/// Nothing unless all of the text is a finite number as programs write it.
+std::optional<double> plain_number(std::string_view text);
 
 /// The end of an error message about an unknown `word`: the nearest of `known`, or all of them.
 std::string suggestion(std::string_view word, const std::vector<std::string>& known);

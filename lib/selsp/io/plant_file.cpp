@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "selsp/core/text.hpp"
 #include "selsp/io/files.hpp"
 #include "selsp/io/toml_table.hpp"
 #include "selsp/plant/switches.hpp"
@@ -12,19 +11,19 @@
 namespace selsp {
 namespace {
 
-/// Which of several ways to state one thing the table uses; empty if none.
-std::string at_most_one_of(const TomlTable& table, const std::vector<std::string>& keys) {
+/// Which of the ways to state `key` the table uses; empty if none.
+std::string stated_as(const TomlTable& table, const std::string& key) {
   std::string found;
-  for (const std::string& key : keys) {
-    if (!table.has(key)) continue;
-    if (!found.empty()) table.fail(key, fmt::format("give either {} or {}, not both", found, key));
-    found = key;
+  for (const std::string& way : alternatives_to(key)) {
+    if (!table.has(way)) continue;
+    if (!found.empty()) table.fail(way, fmt::format("give either {} or {}, not both", found, way));
+    found = way;
   }
   return found;
 }
 
 double read_variance(const TomlTable& table, double mean) {
-  const std::string key = at_most_one_of(table, {"demand_variance", "demand_sd", "demand_cv"});
+  const std::string key = stated_as(table, "demand_variance");
   if (key.empty()) return mean;
   const double value = table.required(key, &TomlTable::number);
   if (value < 0) table.fail(key, fmt::format("{} must not be negative, but is {}", key, value));
@@ -34,7 +33,7 @@ double read_variance(const TomlTable& table, double mean) {
 }
 
 double read_unit_time(const TomlTable& table) {
-  if (at_most_one_of(table, {"unit_time", "production_rate"}) != "production_rate") {
+  if (stated_as(table, "unit_time") != "production_rate") {
     return table.required("unit_time", &TomlTable::number);
   }
   const double rate = table.required("production_rate", &TomlTable::number);
@@ -44,14 +43,8 @@ double read_unit_time(const TomlTable& table) {
 
 Product read_product(TomlTable table, Shortage shortage) {
   if (const auto name = table.text("name")) table.set_subject(fmt::format("product '{}'", *name));
-  table.allow_only({"name",           "demand_mean",     "demand_variance", "demand_sd",
-                    "demand_cv",      "unit_time",       "production_rate", "setup_time",
-                    "setup_cost",     "unit_cost",       "holding_cost",    "lost_sale_cost",
-                    "backorder_cost", "fill_rate",       "cycle_service",   "max_stock",
-                    "initial_stock",  "interarrival_cv", "order_size_cv",   "setup_time_cv",
-                    "unit_time_cv"});
-  if (at_most_one_of(table, {"lost_sale_cost", "backorder_cost", "fill_rate", "cycle_service"})
-          .empty()) {
+  table.allow_only(product_keys());
+  if (stated_as(table, "lost_sale_cost").empty()) {
     const char* key = shortage == Shortage::lost ? "lost_sale_cost" : "backorder_cost";
     table.fail(key,
                fmt::format("{} is missing; give it, or a target: fill_rate or cycle_service", key));
@@ -73,24 +66,14 @@ Product read_product(TomlTable table, Shortage shortage) {
                   .setup_time_cv = table.number("setup_time_cv").value_or(0),
                   .unit_time_cv = table.number("unit_time_cv").value_or(0)};
   product.demand_variance = read_variance(table, product.demand_mean);
-  if (const auto cap = table.whole_number("max_stock")) {
-    if (*cap < 0 || *cap > Plant::max_quantity) {
-      table.fail("max_stock", fmt::format("max_stock must be between 0 and {:g}, but is {}",
-                                          Plant::max_quantity, *cap));
-    }
+  if (const auto cap = table.number_within("max_stock", 0, Plant::max_quantity, true))
     product.max_stock = static_cast<int>(*cap);
-  }
   return product;
 }
 
 template <class Switch>
 Switch read_switch(const TomlTable& file, const char* key) {
-  const std::vector<std::string>& words = words_for(Switch{});
-  const std::string word = file.text(key).value_or(words.front());
-  const auto found = std::ranges::find(words, lower_case(word));
-  if (found == words.end())
-    file.fail(key, fmt::format("unknown {} '{}'; {}", key, word, suggestion(word, words)));
-  return static_cast<Switch>(found - words.begin());
+  return static_cast<Switch>(file.choice(key, words_for(Switch{})));
 }
 
 int find_product(const TomlTable& table, const char* key, const std::string& name,
@@ -103,7 +86,7 @@ int find_product(const TomlTable& table, const char* key, const std::string& nam
 
 JointRun read_joint_run(const TomlTable& table, const PlantSpec& spec) {
   table.allow_only({"products", "unit_time", "production_rate", "setup_time", "setup_cost"});
-  const bool by_rate = at_most_one_of(table, {"unit_time", "production_rate"}) == "production_rate";
+  const bool by_rate = stated_as(table, "unit_time") == "production_rate";
   const char* pace_key = by_rate ? "production_rate" : "unit_time";
   const auto names = table.required("products", &TomlTable::texts);
   const auto paces = table.required(pace_key, &TomlTable::numbers);
@@ -128,27 +111,46 @@ void write_matrix(std::string& toml, const char* key, const ChangeoverMatrix& ma
 
 }  // namespace
 
-Plant parse_plant(std::string_view toml, const std::string& file_name) {
-  const TomlTable file = TomlTable::parse(toml, file_name);
+const std::vector<std::string>& product_keys() {
+  static const std::vector<std::string> keys{
+      "name",         "demand_mean",     "demand_variance", "demand_sd",     "demand_cv",
+      "unit_time",    "production_rate", "setup_time",      "setup_cost",    "unit_cost",
+      "holding_cost", "lost_sale_cost",  "backorder_cost",  "fill_rate",     "cycle_service",
+      "max_stock",    "initial_stock",   "interarrival_cv", "order_size_cv", "setup_time_cv",
+      "unit_time_cv"};
+  return keys;
+}
+
+std::vector<std::string> alternatives_to(const std::string& key) {
+  for (const std::vector<std::string>& ways : std::vector<std::vector<std::string>>{
+           {"demand_variance", "demand_sd", "demand_cv"},
+           {"unit_time", "production_rate"},
+           {"lost_sale_cost", "backorder_cost", "fill_rate", "cycle_service"}}) {
+    if (std::ranges::find(ways, key) != ways.end()) return ways;
+  }
+  return {key};
+}
+
+Plant read_plant(const PlantDocument& document) {
+  const TomlTable& file = document.file;
   if (file.has("policy"))
     file.fail("policy", "this is a policy file, but a plant is expected here");
   file.allow_only({"name", "time_unit", "shortage", "delivery", "idle_keeps_setup", "demand",
                    "horizon", "initial_setup", "changeover", "product", "joint"});
-  PlantSpec spec{
-      .name = file.text("name").value_or(std::filesystem::path(file_name).stem().string()),
-      .time_unit = file.text("time_unit").value_or(""),
-      .shortage = read_switch<Shortage>(file, "shortage"),
-      .delivery = read_switch<Delivery>(file, "delivery"),
-      .demand = read_switch<DemandLaw>(file, "demand"),
-      .idle_keeps_setup = file.flag("idle_keeps_setup").value_or(false),
-      .horizon = file.number("horizon")};
+  PlantSpec spec{.name = file.text("name").value_or(document.name),
+                 .time_unit = file.text("time_unit").value_or(""),
+                 .shortage = read_switch<Shortage>(file, "shortage"),
+                 .delivery = read_switch<Delivery>(file, "delivery"),
+                 .demand = read_switch<DemandLaw>(file, "demand"),
+                 .idle_keeps_setup = file.flag("idle_keeps_setup").value_or(false),
+                 .horizon = file.number("horizon")};
   const std::optional<TomlTable> changeover = file.table("changeover");
   if (changeover) {
     changeover->allow_only({"time", "cost"});
     spec.changeover_time = changeover->matrix("time").value_or(ChangeoverMatrix());
     spec.changeover_cost = changeover->matrix("cost").value_or(ChangeoverMatrix());
   }
-  const std::vector<TomlTable> products = file.tables("product");
+  const std::vector<TomlTable>& products = document.products;
   for (const TomlTable& product : products)
     spec.products.push_back(read_product(product, spec.shortage));
   if (const auto name = file.text("initial_setup"))
@@ -167,9 +169,20 @@ Plant parse_plant(std::string_view toml, const std::string& file_name) {
   }
 }
 
-Plant load_plant(const std::filesystem::path& path) {
-  return parse_plant(decode_text(read_file(path, TomlTable::max_bytes), path), path.string());
+PlantDocument parse_document(std::string_view toml, const std::string& file_name) {
+  const TomlTable file = TomlTable::parse(toml, file_name);
+  return {std::filesystem::path(file_name).stem().string(), file, file.tables("product")};
 }
+
+PlantDocument open_plant(const std::filesystem::path& path) {
+  return parse_document(decode_text(read_file(path, TomlTable::max_bytes), path), path.string());
+}
+
+Plant parse_plant(std::string_view toml, const std::string& file_name) {
+  return read_plant(parse_document(toml, file_name));
+}
+
+Plant load_plant(const std::filesystem::path& path) { return read_plant(open_plant(path)); }
 
 std::string plant_to_toml(const Plant& plant) {
   const PlantSpec& spec = plant.spec();

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
@@ -13,8 +14,8 @@ namespace selsp {
 
 struct TomlTable::Node {
   std::string file_name;
-  std::shared_ptr<const toml::table> root;
-  const toml::table* table = nullptr;
+  std::shared_ptr<toml::table> root;
+  toml::table* table = nullptr;
 };
 
 namespace {
@@ -52,6 +53,16 @@ auto get(const TomlTable& owner, const toml::table& table, std::string_view key,
   return value;
 }
 
+std::string as_toml(const toml::node& node) {
+  if (const auto number = as_number(node)) return toml_number(*number);
+  if (const auto text = node.value_exact<std::string>()) return toml_string(*text);
+  if (const auto flag = node.value_exact<bool>()) return *flag ? "true" : "false";
+  if (!node.is_array()) return "{}";  // no key takes a table or a date
+  std::vector<std::string> items;
+  for (const toml::node& item : *node.as_array()) items.push_back(as_toml(item));
+  return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
 /// The parser recurses once per part of a dotted key, and would run out of stack on thousands.
 void refuse_deep_keys(std::string_view text, const std::string& file_name) {
   constexpr int most_dots = 200;
@@ -70,7 +81,7 @@ void refuse_deep_keys(std::string_view text, const std::string& file_name) {
 TomlTable TomlTable::parse(std::string_view text, const std::string& file_name) {
   refuse_deep_keys(text, file_name);
   try {
-    const auto root = std::make_shared<const toml::table>(toml::parse(text));
+    const auto root = std::make_shared<toml::table>(toml::parse(text));
     return TomlTable(std::make_shared<Node>(Node{file_name, root, root.get()}));
   } catch (const toml::parse_error& error) {
     throw InputError(fmt::format("{}:{}:{}: not valid TOML: {}", file_name,
@@ -79,11 +90,71 @@ TomlTable TomlTable::parse(std::string_view text, const std::string& file_name) 
   }
 }
 
-void TomlTable::fail(std::string_view key, std::string_view message) const {
+TomlTable TomlTable::blank(const std::string& place) {
+  const auto root = std::make_shared<toml::table>();
+  return TomlTable(std::make_shared<Node>(Node{place, root, root.get()}));
+}
+
+void TomlTable::set(std::string_view key, std::string_view value_as_toml) {
+  const TomlTable parsed = parse(fmt::format("value = {}", value_as_toml), place(key));
+  // A copy, unlike a move, drops the line that it was parsed at.
+  node_->table->insert_or_assign(key, std::as_const(*parsed.node_->table->get("value")));
+}
+
+void TomlTable::erase(std::string_view key) { node_->table->erase(key); }
+
+std::string TomlTable::place(std::string_view key) const {
   const toml::node* node = node_->table->get(key);
-  const auto line = (node != nullptr ? node : node_->table)->source().begin.line;
-  throw InputError(fmt::format("{}:{}: {}{}{}", node_->file_name, std::max(line, 1U), subject_,
-                               subject_.empty() ? "" : ": ", message));
+  auto line = node != nullptr ? node->source().begin.line : 0;
+  if (line == 0) line = node_->table->source().begin.line;
+  return line == 0 ? node_->file_name : fmt::format("{}:{}", node_->file_name, line);
+}
+
+void TomlTable::fail(std::string_view key, std::string_view message) const {
+  throw InputError(
+      fmt::format("{}: {}{}{}", place(key), subject_, subject_.empty() ? "" : ": ", message));
+}
+
+std::vector<std::string> TomlTable::keys() const {
+  std::vector<std::string> found;
+  for (const auto& entry : *node_->table) found.emplace_back(entry.first.str());
+  std::ranges::stable_sort(found, [&](const std::string& first, const std::string& second) {
+    return node_->table->get(first)->source().begin < node_->table->get(second)->source().begin;
+  });
+  return found;
+}
+
+bool TomlTable::holds_table(std::string_view key) const {
+  return has(key) && node_->table->get(key)->is_table();
+}
+
+std::vector<TomlValue> TomlTable::values(std::string_view key) const {
+  std::vector<TomlValue> found;
+  const auto add = [&](const toml::node& node) {
+    const std::string toml = as_toml(node);
+    found.push_back({toml, node.value_exact<std::string>().value_or(toml), as_number(node)});
+  };
+  const toml::node* node = node_->table->get(key);
+  if (node == nullptr) return found;
+  if (!node->is_array()) add(*node);
+  if (const toml::array* list = node->as_array()) std::for_each(list->begin(), list->end(), add);
+  return found;
+}
+
+std::size_t TomlTable::choice(std::string_view key, const std::vector<std::string>& words) const {
+  const std::string word = text(key).value_or(words.front());
+  const auto found = std::ranges::find(words, lower_case(word));
+  if (found == words.end())
+    fail(key, fmt::format("unknown {} '{}'; {}", key, word, suggestion(word, words)));
+  return found - words.begin();
+}
+
+std::optional<double> TomlTable::number_within(std::string_view key, double low, double high,
+                                               bool whole) const {
+  const auto value = whole ? whole_number(key) : number(key);
+  if (value && (*value < low || *value > high))
+    fail(key, fmt::format("{} must be between {:g} and {:g}, but is {}", key, low, high, *value));
+  return value;
 }
 
 void TomlTable::allow_only(const std::vector<std::string>& keys) const {
@@ -138,18 +209,18 @@ std::optional<std::vector<std::vector<double>>> TomlTable::matrix(std::string_vi
 }
 
 std::optional<TomlTable> TomlTable::table(std::string_view key) const {
-  const toml::node* node = node_->table->get(key);
+  toml::node* node = node_->table->get(key);
   if (node == nullptr) return std::nullopt;
   if (!node->is_table()) fail(key, fmt::format("{0} must be a table, headed [{0}]", key));
   return TomlTable(std::make_shared<Node>(Node{node_->file_name, node_->root, node->as_table()}));
 }
 
 std::vector<TomlTable> TomlTable::tables(std::string_view key) const {
-  const toml::node* node = node_->table->get(key);
+  toml::node* node = node_->table->get(key);
   if (node == nullptr) return {};
   if (!node->is_array_of_tables()) fail(key, fmt::format("each {0} must be headed [[{0}]]", key));
   std::vector<TomlTable> found;
-  for (const toml::node& item : *node->as_array()) {
+  for (toml::node& item : *node->as_array()) {
     found.push_back(
         TomlTable(std::make_shared<Node>(Node{node_->file_name, node_->root, item.as_table()})));
   }

@@ -8,6 +8,13 @@
 
 namespace selsp {
 
+/// A value of any type.
+struct TomlValue {
+  std::string toml;
+  std::string text;  ///< The same, but a string without its quotes.
+  std::optional<double> number;
+};
+
 /// A table of a TOML file, read with errors that name the file, the line and the key. The getters
 /// return nothing for a missing key and throw InputError for one of the wrong type.
 class TomlTable {
@@ -16,13 +23,32 @@ class TomlTable {
   static constexpr double max_bytes = 64e6;
 
   static TomlTable parse(std::string_view text, const std::string& file_name);
+  /// An empty table, for values from elsewhere. Its errors begin with `place`, and have no line.
+  static TomlTable blank(const std::string& place);
+
+  // A copy of a table is a view of the same values, so these show in all copies.
+  void set(std::string_view key, std::string_view value_as_toml);
+  void erase(std::string_view key);
 
   /// Throws for any other key, suggesting the nearest of these.
   void allow_only(const std::vector<std::string>& keys) const;
   /// At the key's line, or the table's if the key is missing.
   [[noreturn]] void fail(std::string_view key, std::string_view message) const;
 
+  /// "file:line", as `fail` gives it.
+  [[nodiscard]] std::string place(std::string_view key) const;
+
+  /// In the order of the file.
+  [[nodiscard]] std::vector<std::string> keys() const;
   [[nodiscard]] bool has(std::string_view key) const;
+  [[nodiscard]] bool holds_table(std::string_view key) const;
+  /// The items of a list, or else the one value, or none.
+  [[nodiscard]] std::vector<TomlValue> values(std::string_view key) const;
+  /// The place of the key's word among `words`, in any letter case; 0 if the key is missing.
+  [[nodiscard]] std::size_t choice(std::string_view key,
+                                   const std::vector<std::string>& words) const;
+  [[nodiscard]] std::optional<double> number_within(std::string_view key, double low, double high,
+                                                    bool whole) const;
   [[nodiscard]] std::optional<double> number(std::string_view key) const;
   [[nodiscard]] std::optional<double> whole_number(std::string_view key) const;
   [[nodiscard]] std::optional<bool> flag(std::string_view key) const;

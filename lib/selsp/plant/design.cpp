@@ -48,22 +48,39 @@ std::array<double, 10> faure_point(std::uint64_t index) {
   return point;
 }
 
-Plant design_plant(const Design& design, std::uint64_t index) {
+std::array<std::pair<const char*, double>, 10> design_point(const Design& design,
+                                                            std::uint64_t index) {
   const auto point = faure_point(index);
+  int axis = 0;
+  const auto next = [&](const char* name, const Design::Range& range) {
+    return std::pair(name, range.low + (range.high - range.low) * point[axis++]);
+  };
+  return {next("demand_diversity", design.diversity),
+          next("lost_sale_cost_diversity", design.diversity),
+          next("holding_to_lost_sale_cost", design.holding_to_lost_sale_cost),
+          next("holding_diversity", design.diversity),
+          next("setup_to_unit_time", design.setup_to_unit_time),
+          next("setup_diversity", design.diversity),
+          next("demand_cv", design.demand_cv),
+          next("cv_diversity", design.diversity),
+          next("load", design.load),
+          next("load_diversity", design.diversity)};
+}
+
+Plant design_plant(const Design& design, std::uint64_t index) {
+  const auto point = design_point(design, index);
   RandomStream random(StreamKey(design.seed, Purpose::design).child(index));
   int axis = 0;
-  const auto next = [&](const Design::Range& range) {
-    return range.low + (range.high - range.low) * point[axis++];
-  };
+  const auto next = [&] { return point[axis++].second; };
   const auto spread = [&](double average) {
-    return descriptive_sample(average, next(design.diversity), design.products, random);
+    return descriptive_sample(average, next(), design.products, random);
   };
   const auto means = spread(5);
   const auto lost_sale_costs = spread(100);
-  const auto holding_ratios = spread(next(design.holding_to_lost_sale_cost));
-  const auto setup_ratios = spread(next(design.setup_to_unit_time));
-  const auto cvs = spread(next(design.demand_cv));
-  const auto loads = spread(next(design.load));
+  const auto holding_ratios = spread(next());
+  const auto setup_ratios = spread(next());
+  const auto cvs = spread(next());
+  const auto loads = spread(next());
 
   PlantSpec spec{.name = fmt::format("{} products, design point {}", design.products, index)};
   for (int n = 0; n < design.products; ++n) {

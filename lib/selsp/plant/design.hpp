@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include "selsp/plant/plant.hpp"
 
@@ -30,6 +31,10 @@ Design tractable_design();
 
 /// Point `index` of the ten-dimensional Faure sequence in base 11.
 std::array<double, 10> faure_point(std::uint64_t index);
+
+/// The ten factors at a point of the design, by name.
+std::array<std::pair<const char*, double>, 10> design_point(const Design& design,
+                                                            std::uint64_t index);
 
 /// The plant at a point of the design. A variance below the mean is raised to the mean.
 Plant design_plant(const Design& design, std::uint64_t index);

@@ -75,11 +75,10 @@ Json as_json(const Plant& plant, const Comparison& comparison) {
   const Reference& reference = comparison.reference;
   const bool known = reference.kind != Reference::Kind::none;
   const bool optimal = reference.kind == Reference::Kind::optimal;
-  const char* inexact_kind = known ? "bound" : "none";
+
   Json json{{"plant", plant.spec().name},
             {"reference",
-             {{"kind", optimal ? "optimal" : inexact_kind},
-              {"lower", known ? Json(reference.lower) : Json()}}},
+             {{"kind", reference.word()}, {"lower", known ? Json(reference.lower) : Json()}}},
             {"policies", Json::array()},
             {"omitted", Json::array()},
             {"finished", comparison.stop_reason == StopReason::finished}};

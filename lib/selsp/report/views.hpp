@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "selsp/batch/results.hpp"
 #include "selsp/cyclic/deterministic.hpp"
 #include "selsp/exact/bound.hpp"
 #include "selsp/exact/evaluate.hpp"
@@ -25,6 +26,11 @@ View view_outcome(const Plant& plant, const std::string& method, const Outcome& 
 View view_evaluation(const Plant& plant, const SavedPolicy& saved, const SimulationResult& result);
 View view_evaluation(const Plant& plant, const SavedPolicy& saved, const ExactEvaluation& result);
 View view_advice(const Plant& plant, const Advice& advice);
+
+/// A dry run: `pending` jobs would take so many processor seconds.
+View view_study_plan(const Study& study, std::size_t pending, double seconds, int threads);
+View view_study(const Study& study, const StudyResults& results,
+                const std::filesystem::path& folder);
 
 View view_saved_policy(const SavedPolicy& saved);
 View view_catalogue();

@@ -27,10 +27,7 @@ Method optimal_method() {
           .kind = Method::Kind::exact,
           .misfit = markov_misfit,
           .run = [](const Plant& plant, const MethodOptions& options, const Starts&) {
-            auto table = std::make_shared<PolicyTable>(
-                solve(plant, {.iteration = {.progress = options.progress},
-                              .max_states = options.by_effort(1e6, 1e7, 1e8)})
-                    .table);
+            auto table = std::make_shared<PolicyTable>(solve(plant, solve_options(options)).table);
             return Outcome{.policy = SavedTable{plant, table},
                            .stop_reason = table->bounds.stop_reason};
           }};

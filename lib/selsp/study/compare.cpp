@@ -11,14 +11,14 @@
 namespace selsp {
 namespace {
 
+constexpr const char* not_asked_for = "it was not asked for";
 constexpr const char* solver_stopped = "the exact solver stopped before its bounds met";
 
 std::vector<const Method*> suitable_methods(const Plant& plant, const MethodOptions& options,
                                             std::vector<Comparison::Omission>& omitted) {
   std::vector<const Method*> methods;
   for (const Method& method : catalogue()) {
-    std::string reason = misfit_of(method, plant);
-    if (reason.empty() && method.reason_to_skip) reason = method.reason_to_skip(plant, options);
+    const std::string reason = reason_to_omit(method, plant, options);
     if (reason.empty()) {
       methods.push_back(&method);
     } else {
@@ -36,9 +36,10 @@ Reference find_reference(const Plant& plant, const MethodRun& exact, const Metho
                          StopReason& stop_reason) {
   const PolicyTable* table = table_of(exact);
   if (table == nullptr || !table->bounds.converged()) {
-    const LowerBound bound = bound_misfit(plant).empty()
-                                 ? lower_bound(plant, {.progress = options.progress})
-                                 : LowerBound{};
+    const LowerBound bound =
+        options.reference != ReferenceChoice::none && bound_misfit(plant).empty()
+            ? lower_bound(plant, {.progress = options.progress})
+            : LowerBound{};
     stop_reason = std::max(stop_reason, bound.stop_reason);
     const double lower = std::max(bound.lower, table != nullptr ? table->bounds.lower : 0);
     return {.kind = lower > 0 ? Reference::Kind::bound : Reference::Kind::none,
@@ -109,13 +110,21 @@ void rank(Comparison& comparison) {
 
 }  // namespace
 
+std::string reason_to_omit(const Method& method, const Plant& plant, const MethodOptions& options) {
+  if (method.kind == Method::Kind::exact && options.reference != ReferenceChoice::optimal)
+    return not_asked_for;
+  const std::string misfit = misfit_of(method, plant);
+  return misfit.empty() && method.reason_to_skip ? method.reason_to_skip(plant, options) : misfit;
+}
+
 Comparison compare(const Plant& plant, std::vector<const Method*> methods,
                    const MethodOptions& options) {
   Comparison comparison;
   if (methods.empty()) methods = suitable_methods(plant, options, comparison.omitted);
   std::vector<const Method*> to_run = methods;
-  to_run.push_back(&find_method("optimal"));
-  const auto runs = run_methods(plant, to_run, options);
+  if (options.reference == ReferenceChoice::optimal) to_run.push_back(&find_method("optimal"));
+  auto runs = run_methods(plant, to_run, options);
+  runs.try_emplace("optimal", MethodRun{.refusal = not_asked_for});
   for (const auto& [name, run] : runs) {
     if (run.outcome)
       comparison.stop_reason = std::max(comparison.stop_reason, run.outcome->stop_reason);

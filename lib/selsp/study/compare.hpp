@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,6 +18,10 @@ struct Reference {
   std::string why_no_optimum;
   /// The products whose stock caps the exact solver chose, with those caps.
   std::vector<std::pair<std::string, int>> chosen_caps;
+
+  [[nodiscard]] const char* word() const {
+    return std::array{"optimal", "bound", "none"}[static_cast<std::size_t>(kind)];
+  }
 };
 
 struct RankedPolicy {
@@ -43,6 +48,9 @@ struct Comparison {
   std::vector<Omission> omitted;
   StopReason stop_reason = StopReason::finished;
 };
+
+/// Why a comparison of all that suit the plant leaves the method out; empty if it does not.
+std::string reason_to_omit(const Method& method, const Plant& plant, const MethodOptions& options);
 
 /// Runs the methods, or all that suit the plant if none are given, and scores their policies on the
 /// same fresh demand. Where the optimum is known, a cost is the optimum plus the paired difference

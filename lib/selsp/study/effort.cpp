@@ -13,6 +13,13 @@ TuningOptions tuning_options(const Plant& plant, const MethodOptions& options) {
           .progress = options.progress};
 }
 
+SolveOptions solve_options(const MethodOptions& options) {
+  const MethodOptions scoring{.effort = options.scoring_effort.value_or(options.effort)};
+  return {.iteration = {.tolerance = options.tolerance.value_or(IterationOptions().tolerance),
+                        .progress = options.progress},
+          .max_states = options.max_states.value_or(scoring.by_effort(1e6, 1e7, 1e8))};
+}
+
 SimulationOptions scoring_options(const Plant& plant, const MethodOptions& options,
                                   StopReason so_far) {
   if (so_far == StopReason::interrupted) {
@@ -20,9 +27,12 @@ SimulationOptions scoring_options(const Plant& plant, const MethodOptions& optio
   }
   // Service per lot takes far longer to pin down than cost.
   const double length = plant.has_targets() && plant.whole_units() ? 16 : 1;
+  const MethodOptions scoring{.effort = options.scoring_effort.value_or(options.effort)};
   return {.seed = options.seed,
-          .replications = options.by_effort(16, 32, 64),
-          .orders = options.by_effort(50'000.0, 250'000.0, 400'000.0) * length,
+          .replications = options.replications.value_or(scoring.by_effort(16, 32, 64)),
+          .fill_horizons = !options.replications,
+          .orders = options.scoring_orders.value_or(
+              scoring.by_effort(50'000.0, 250'000.0, 400'000.0) * length),
           .progress = options.progress};
 }
 

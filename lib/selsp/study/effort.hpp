@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "selsp/core/progress.hpp"
+#include "selsp/exact/solve.hpp"
 #include "selsp/io/saved_policy.hpp"
 #include "selsp/search/tune.hpp"
 #include "selsp/simulation/simulate.hpp"
@@ -12,6 +13,7 @@ namespace selsp {
 
 enum class Effort { quick, normal, paper };
 enum class JointChoice { best, all, none };
+enum class ReferenceChoice { optimal, bound, none };
 
 /// How hard the methods work. Budgets are counts, not times, so results do not depend on the
 /// machine.
@@ -39,6 +41,15 @@ struct MethodOptions {
   /// For the rules that can make products together.
   JointChoice joint = JointChoice::best;
 
+  // For the gaps and the scoring.
+  ReferenceChoice reference = ReferenceChoice::optimal;
+  std::optional<double> max_states;
+  std::optional<double> tolerance;
+  std::optional<int> replications;
+  std::optional<double> scoring_orders;
+  /// Decides these where they are not given, if it is another than `effort`.
+  std::optional<Effort> scoring_effort;
+
   template <class Value>
   [[nodiscard]] Value by_effort(Value quick, Value normal, Value paper) const {
     if (effort == Effort::quick) return quick;
@@ -47,6 +58,8 @@ struct MethodOptions {
 };
 
 TuningOptions tuning_options(const Plant& plant, const MethodOptions& options);
+
+SolveOptions solve_options(const MethodOptions& options);
 
 /// For scoring on fresh demand. After a stop it is brief, and does not listen for another.
 SimulationOptions scoring_options(const Plant& plant, const MethodOptions& options,

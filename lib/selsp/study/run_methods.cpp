@@ -4,9 +4,10 @@
 #include <tbb/task_group.h>
 
 #include <atomic>
-#include <chrono>
+
 #include <deque>
 
+#include "selsp/core/machine.hpp"
 #include "selsp/plant/switches.hpp"
 
 namespace selsp {
@@ -81,14 +82,13 @@ class Scheduler {
       return keep_going(options_.progress, job.method->name,
                         done / static_cast<double>(jobs_.size()));
     };
-    const auto begin = std::chrono::steady_clock::now();
+    const double begin = thread_seconds();
     try {
       job.run.outcome = job.method->run(plant_, options, starts);
     } catch (const InputError& error) {
       job.run.refusal = error.what();
     }
-    job.run.seconds =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
+    job.run.seconds = thread_seconds() - begin;
   }
 
   const Plant& plant_;

@@ -12,7 +12,7 @@ namespace selsp {
 struct MethodRun {
   std::optional<Outcome> outcome;
   std::string refusal;  ///< Why there is no outcome.
-  double seconds = 0;   ///< On the clock, while sharing the processor with other methods.
+  double seconds = 0;   ///< Of the thread that led it.
 };
 
 /// Runs the methods and those that they start from, each as soon as it can, side by side. By name.
