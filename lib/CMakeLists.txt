@@ -8,6 +8,7 @@ function(selsp_module name)
     list(FILTER sources EXCLUDE REGEX "_simd\\.cpp$")
   endif()
   add_library(selsp_${name} STATIC ${sources})
+  set_target_properties(selsp_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   list(TRANSFORM module_USES PREPEND selsp_)
   target_include_directories(selsp_${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(selsp_${name} PUBLIC ${module_USES} PRIVATE fmt::fmt ${module_PRIVATE})
@@ -15,6 +16,8 @@ endfunction()
 
 selsp_module(core PRIVATE Boost::headers Random123::Random123 TBB::tbb
              $<$<BOOL:${SELSP_SIMD}>:hwy::hwy>)
+# Highway includes this file once for each set of vector instructions.
+set_property(SOURCE selsp/core/matrix_product_simd.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 selsp_module(plant USES core PRIVATE Boost::headers)
 selsp_module(cyclic USES plant PRIVATE Boost::headers)
 selsp_module(policy USES plant cyclic)
@@ -31,6 +34,7 @@ target_link_libraries(selsp_report PUBLIC nlohmann_json::nlohmann_json)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(selsp ${cli_sources})
+set_property(SOURCE cli/arguments.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(selsp PRIVATE selsp_report CLI11::CLI11 fmt::fmt TBB::tbb)
 set_property(SOURCE selsp/core/machine.cpp PROPERTY COMPILE_DEFINITIONS
              SELSP_VERSION="${PROJECT_VERSION}")

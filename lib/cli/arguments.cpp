@@ -103,7 +103,8 @@ class Options {
   }
   Options& effort() { return settings({"effort"}).time_limit(); }
   Options& tuning() {
-    return settings({"evaluations", "evaluation_orders", "population", "shared_levels", "joint"});
+    return settings(
+        {"budget", "evaluations", "evaluation_orders", "population", "shared_levels", "joint"});
   }
   Options& iteration() {
     return settings({"tolerance"})
@@ -175,8 +176,8 @@ void declare_methods(CLI::App& app, Arguments& a) {
       .output("FILE",
               "Save the value function, which is also a checkpoint, every minute and at the end")
       .effort()
-      .settings(
-          {"discount_rate", "step_size", "step_size_decay", "sampled_costs", "bins", "pair_bins"});
+      .settings({"budget", "discount_rate", "step_size", "step_size_decay", "sampled_costs", "bins",
+                 "pair_bins"});
   Options(app, a, "study", study_command,
           "Run an experiment over many plants; run it again to resume",
           "study experiments/studies/smoke.toml -o smoke")

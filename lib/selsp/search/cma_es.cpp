@@ -8,15 +8,14 @@
 #include <stdexcept>
 
 namespace selsp {
-namespace {
 
 using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
 /// The default weights and learning rates of Hansen's tutorial.
-struct Rates {
-  Rates(double n, int population, bool diagonal) : weights(population / 2) {
+struct CmaRates {
+  CmaRates(double n, int population, bool diagonal) : weights(population / 2) {
     for (Index i = 0; i < weights.size(); ++i) {
       weights[i] = std::log((population + 1) / 2.0) - std::log(static_cast<double>(i) + 1);
     }
@@ -41,6 +40,8 @@ struct Rates {
   double rank_many;
   double expected_length;  ///< Of a standard normal vector.
 };
+
+namespace {
 
 int population_for(const CmaOptions& options) {
   if (options.start.empty()) throw std::invalid_argument("a search needs at least one axis");
@@ -94,7 +95,7 @@ struct CmaEs::State {
   Index n;
   int population;
   bool diagonal;
-  Rates rates;
+  CmaRates rates;
   std::vector<double> least_steps;
   int generation = 0;
   VectorXd mean;
@@ -132,7 +133,7 @@ std::vector<double> CmaEs::ask(int candidate) {
 
 void CmaEs::tell(std::span<const double> costs) {
   State& s = *state_;
-  const Rates& rates = s.rates;
+  const CmaRates& rates = s.rates;
   if (std::ssize(costs) != s.population) throw std::invalid_argument("one cost per candidate");
   std::vector<int> ranking(s.population);
   std::iota(ranking.begin(), ranking.end(), 0);

@@ -10,7 +10,7 @@ namespace {
 
 using fixed_pitch::reorder_point;
 
-constexpr int replications = 10;
+constexpr int trial_runs = 10;
 
 struct Trial {
   double pitch = 0;
@@ -46,8 +46,8 @@ class PitchSearch {
         simulate_each(caution < 0 ? stocked_for(all) : plant_, fixed_pitch::rule(), all,
                       {.seed = options_.seed + 0x9E37'79B9'7F4A'7C15 * ++round_,
                        .purpose = Purpose::tuning,
-                       .replications = replications,
-                       .orders = share * options_.orders * options_.evaluations / replications,
+                       .replications = trial_runs,
+                       .orders = share * options_.orders * options_.evaluations / trial_runs,
                        .progress = progress});
     spent_ += share;
     result_.stop_reason = std::max(result_.stop_reason, results.front().stop_reason);

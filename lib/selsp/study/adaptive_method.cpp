@@ -20,7 +20,7 @@ class Stages {
     const double full =
         std::min({5000.0 * plant.size() * plant.size(), 1.2e5, 1.2e6 / plant.size()});
     evaluations_ =
-        options.evaluations.value_or(static_cast<int>(options.by_effort(0.1, 1.0, 2.0) * full));
+        options.evaluations.value_or(static_cast<int>(options.work(0.1 * full, full, 2 * full)));
     const double orders = plant.size() <= 3 ? 2500.0 * plant.size() : 20'000.0;
     orders_ = options.evaluation_orders.value_or(options.by_effort(0.5, 1.0, 1.0) * orders);
   }

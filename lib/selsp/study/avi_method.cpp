@@ -18,7 +18,7 @@ constexpr int most_products_by_default = 15;
 
 std::int64_t effort_steps(const Plant& plant, const MethodOptions& options) {
   const std::int64_t paper = paper_steps(plant.size());
-  return options.by_effort(paper / 50, std::min<std::int64_t>(paper, 150'000'000), paper);
+  return options.work(paper / 50, std::min<std::int64_t>(paper, 150'000'000), paper);
 }
 
 std::vector<int> caps_for(const Plant& plant, const Starts& starts) {

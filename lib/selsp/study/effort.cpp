@@ -7,7 +7,7 @@ namespace selsp {
 TuningOptions tuning_options(const Plant& plant, const MethodOptions& options) {
   const int full = std::clamp(1000 * plant.size(), 3200, 40'000);
   return {.seed = options.seed,
-          .evaluations = options.evaluations.value_or(options.by_effort(full / 4, full, 2 * full)),
+          .evaluations = options.evaluations.value_or(options.work(full / 4, full, 2 * full)),
           .orders = options.evaluation_orders.value_or(options.by_effort(10'000, 40'000, 40'000)),
           .population = options.population.value_or(TuningOptions().population),
           .progress = options.progress};

@@ -25,6 +25,9 @@ struct MethodOptions {
   std::function<void(const SavedPolicy&)> checkpoint;
   double checkpoint_seconds = 60;
 
+  /// Multiplies the effort's evaluations and steps. Step sizes keep in proportion.
+  double budget = 1;
+
   // Each of these overrides what the effort or the paper's table 2 would give.
   std::optional<int> evaluations;
   std::optional<double> evaluation_orders;
@@ -50,6 +53,12 @@ struct MethodOptions {
   /// Decides these where they are not given, if it is another than `effort`.
   std::optional<Effort> scoring_effort;
 
+  /// A count of evaluations or steps, within the budget.
+  template <class Count>
+  [[nodiscard]] Count work(Count quick, Count normal, Count paper) const {
+    const double count = budget * static_cast<double>(by_effort(quick, normal, paper));
+    return static_cast<Count>(count < 1 ? 1 : count);
+  }
   template <class Value>
   [[nodiscard]] Value by_effort(Value quick, Value normal, Value paper) const {
     if (effort == Effort::quick) return quick;

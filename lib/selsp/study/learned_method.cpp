@@ -16,7 +16,7 @@ std::int64_t planned_steps(const Plant& plant, const MethodOptions& options) {
   const std::int64_t products = plant.size();
   const std::int64_t normal =
       std::min(products * std::max<std::int64_t>(products, 5), std::int64_t{100}) * 1'200'000;
-  return options.by_effort(normal / 8, normal, 2 * normal);
+  return options.work(normal / 8, normal, 2 * normal);
 }
 
 Outcome train_on(const Plant& plant, ActorCriticState start, const MethodOptions& options) {

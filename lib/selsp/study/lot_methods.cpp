@@ -84,11 +84,10 @@ Outcome anneal_basic_period(const Plant& plant, const MethodOptions& options,
     return planned ? planned->estimate.cost.mean : unlimited;
   };
   const BasicPeriodPlan start = starting_plan(items, cost);
-  const AnnealingOptions annealing{
-      .steps = options.evaluations.value_or(options.by_effort(40, 150, 400) *
-                                            std::min(plant.size() + 2, 20)),
-      .highest_multiplier = highest_stochastic_multiplier,
-      .progress = options.progress};
+  const AnnealingOptions annealing{.steps = options.evaluations.value_or(
+                                       options.work(40, 150, 400) * std::min(plant.size() + 2, 20)),
+                                   .highest_multiplier = highest_stochastic_multiplier,
+                                   .progress = options.progress};
   std::vector<AnnealingResult> tries(2);
   parallel_each(tries.size(), [&](std::size_t i) {
     tries[i] = anneal(start, cost, StreamKey(options.seed, Purpose::sampling).child(i), annealing);

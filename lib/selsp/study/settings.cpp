@@ -14,6 +14,7 @@ template <class Value>
 void assign_number(Value& member, double value) {
   member = static_cast<Value>(static_cast<int>(value));
 }
+void assign_number(double& member, double value) { member = value; }
 template <class Number>
 void assign_number(std::optional<Number>& member, double value) {
   member = static_cast<Number>(value);
@@ -35,6 +36,8 @@ const std::vector<MethodSetting>& method_settings() {
        .set = set_member<&Options::effort>,
        .help = "How hard to work (default: normal)",
        .words = {"quick", "normal", "paper"}},
+      {"budget", real, set_member<&Options::budget>,
+       "Multiplies the effort's evaluations and steps", 1e-3, 1e3},
       {"evaluations", whole, set_member<&Options::evaluations>, "Candidates that a search tries", 1,
        1e8},
       {"evaluation_orders", real, set_member<&Options::evaluation_orders>,
