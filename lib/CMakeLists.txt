@@ -25,16 +25,34 @@ selsp_module(simulation USES policy)
 selsp_module(exact USES policy PRIVATE Boost::headers Eigen3::Eigen)
 selsp_module(learning USES simulation exact)
 selsp_module(search USES simulation PRIVATE Eigen3::Eigen)
-selsp_module(io USES exact learning PRIVATE Boost::serialization tomlplusplus::tomlplusplus)
+selsp_module(tables USES core)
+selsp_module(io USES exact learning tables PRIVATE Boost::serialization tomlplusplus::tomlplusplus)
 selsp_module(study USES search io PRIVATE TBB::tbb)
 selsp_module(analysis USES io PRIVATE Boost::headers Eigen3::Eigen)
 selsp_module(batch USES study analysis PRIVATE Boost::headers TBB::tbb)
 selsp_module(report USES batch)
 target_link_libraries(selsp_report PUBLIC nlohmann_json::nlohmann_json)
 
+selsp_module(api USES report)
+
+# What users link to. It is shared, so that they need none of the dependencies' headers. The objects
+# named here hold public functions that nothing in it calls.
+add_library(selsp_library SHARED $<TARGET_OBJECTS:selsp_api> $<TARGET_OBJECTS:selsp_plant>
+            $<TARGET_OBJECTS:selsp_exact> $<TARGET_OBJECTS:selsp_io>)
+add_library(selsp::selsp ALIAS selsp_library)
+target_link_libraries(selsp_library PRIVATE selsp_report fmt::fmt)
+target_compile_features(selsp_library PUBLIC cxx_std_20)
+target_sources(selsp_library PUBLIC FILE_SET HEADERS FILES selsp/selsp.hpp selsp/core/error.hpp
+  selsp/core/estimate.hpp selsp/core/progress.hpp selsp/exact/sparse_smdp.hpp selsp/io/plant_text.hpp
+  selsp/learning/basis.hpp selsp/plant/plant.hpp selsp/policy/performance.hpp selsp/policy/policy.hpp
+  selsp/policy/rule.hpp selsp/study/options.hpp)
+# The promise is to source code; a program must be compiled again for each minor version.
+set_target_properties(selsp_library PROPERTIES OUTPUT_NAME selsp EXPORT_NAME selsp
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(selsp ${cli_sources})
-set_property(SOURCE cli/arguments.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+set_property(SOURCE cli/parser.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(selsp PRIVATE selsp_report CLI11::CLI11 fmt::fmt TBB::tbb)
 set_property(SOURCE selsp/core/machine.cpp PROPERTY COMPILE_DEFINITIONS
              SELSP_VERSION="${PROJECT_VERSION}")
@@ -43,8 +61,18 @@ if(MPI_CXX_FOUND)
   set_property(SOURCE cli/ranks.cpp PROPERTY COMPILE_DEFINITIONS SELSP_MPI)
 endif()
 set_target_properties(selsp PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set_target_properties(selsp PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
+if(SELSP_PYTHON)
+  add_subdirectory(python)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(install.cmake)
+endif()
 
 # These folders wait for files and people, not for arithmetic, and compile in half the time so.
-foreach(target selsp selsp_report selsp_batch selsp_analysis selsp_study selsp_io)
+foreach(target selsp selsp_report selsp_batch selsp_analysis selsp_study selsp_io selsp_api)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()

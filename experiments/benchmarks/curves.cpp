@@ -3,6 +3,7 @@
 #include <ctime>
 
 #include "harness.hpp"
+#include "selsp/core/statistics.hpp"
 #include "selsp/study/run_methods.hpp"
 #include "selsp/study/training.hpp"
 

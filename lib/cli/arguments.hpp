@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "selsp/study/effort.hpp"
+#include "selsp/io/plant_tables.hpp"
+#include "selsp/study/options.hpp"
 
 namespace selsp::cli {
 
@@ -27,6 +28,7 @@ struct Arguments {
   std::optional<double> time_limit;
   std::optional<std::uint64_t> seed;
   MethodOptions method;
+  PlantOptions plant_options;
 
   std::string policy;
   std::vector<std::string> policies;
@@ -34,6 +36,7 @@ struct Arguments {
   std::optional<int> max_sweeps;
   std::string resume;
   bool exact = false;
+  bool replay = false;
   std::optional<double> horizon;
 
   std::vector<std::string> stocks;

@@ -4,7 +4,7 @@
 namespace selsp::cli {
 
 StopReason bound_command(const Arguments& arguments, Console& console) {
-  const Plant plant = load_plant(arguments.plant);
+  const Plant plant = plant_of(arguments, console);
   const LowerBound bound =
       about(arguments.plant, [&] { return lower_bound(plant, {.progress = console.progress()}); });
   console.show(view_bound(plant, bound));

@@ -4,7 +4,7 @@
 namespace selsp::cli {
 
 StopReason cyclic_command(const Arguments& arguments, Console& console) {
-  const Plant plant = load_plant(arguments.plant);
+  const Plant plant = plant_of(arguments, console);
   console.show(view_cyclic(plant, about(arguments.plant, [&] { return solve_cyclic(plant); })));
   return StopReason::finished;
 }

@@ -1,9 +1,9 @@
 #include <iostream>
 
 #include "cli/inputs.hpp"
+#include "selsp/core/files.hpp"
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/io/export.hpp"
-#include "selsp/io/files.hpp"
 
 namespace selsp::cli {
 
@@ -29,16 +29,16 @@ StopReason export_curve_command(const Arguments& arguments, Console& /*console*/
 }
 
 StopReason export_policy_command(const Arguments& arguments, Console& console) {
-  const Plant plant = load_plant(arguments.plant);
+  const Plant plant = plant_of(arguments, console);
   const auto policy = load_policy_for(plant, arguments, console).policy;
   return write_csv(arguments, [&](std::ostream& out) {
     write_decisions_csv(*policy, model_for(plant, *policy), out);
   });
 }
 
-StopReason export_model_command(const Arguments& arguments, Console& /*console*/) {
+StopReason export_model_command(const Arguments& arguments, Console& console) {
   if (arguments.output.empty()) throw InputError("-o DIR is required");
-  const Plant plant = load_plant(arguments.plant);
+  const Plant plant = plant_of(arguments, console);
   check_output_folder(arguments);
   const MarkovModel model =
       about(arguments.plant, [&] { return MarkovModel(plant, stated_limits(plant)); });

@@ -2,16 +2,45 @@
 
 #include <fmt/format.h>
 
-#include "selsp/io/files.hpp"
+#include "selsp/core/files.hpp"
+#include "selsp/plant/switches.hpp"
+#include "selsp/policy/base_stock.hpp"
 #include "selsp/report/views.hpp"
+#include "selsp/tables/product_rows.hpp"
 
 namespace selsp::cli {
 namespace fs = std::filesystem;
 
+namespace {
+
+SavedRule base_stock_table(const Plant& plant, const Sheet& sheet) {
+  const std::vector<std::string> names = plant.product_names();
+  return {&base_stock::rule(),
+          names,
+          {read_per_product(sheet, {"reorder_point", "order_up_to"}, ProductNames(names))}};
+}
+
+}  // namespace
+
+TableOptions table_options(const Arguments& arguments, Console& console) {
+  TableOptions options = arguments.plant_options.tables;
+  options.warn = [&console](const std::string& message) { console.warn(message); };
+  return options;
+}
+
+Plant plant_of(const Arguments& arguments, Console& console) {
+  PlantOptions options = arguments.plant_options;
+  options.tables = table_options(arguments, console);
+  return load_plant(arguments.plant, options);
+}
+
 LoadedPolicy load_policy_for(const Plant& plant, const Arguments& arguments, Console& console) {
-  SavedPolicy saved = load_policy(arguments.file, find_rule);
-  auto policy = about(arguments.file, [&] { return make_policy(saved, plant); });
-  if (const Plant* original = original_plant(saved);
+  const TableOptions tables = table_options(arguments, console);
+  auto saved = std::make_unique<SavedPolicy>(
+      is_table_file(arguments.file) ? base_stock_table(plant, Sheet::load(arguments.file, tables))
+                                    : load_policy(arguments.file, find_rule));
+  auto policy = about(arguments.file, [&] { return make_policy(*saved, plant); });
+  if (const Plant* original = original_plant(*saved);
       original != nullptr && !same_problem(*original, plant)) {
     console.warn(fmt::format("{} was computed for other figures than those in {}", arguments.file,
                              arguments.plant));
@@ -22,7 +51,9 @@ LoadedPolicy load_policy_for(const Plant& plant, const Arguments& arguments, Con
 void check_output_file(const Arguments& arguments) {
   if (arguments.output.empty()) return;
   require_writable(arguments.output);
-  for (const std::string& input : {arguments.plant, arguments.file}) {
+  const PlantOptions& parts = arguments.plant_options;
+  for (const fs::path& input : std::vector<fs::path>{arguments.plant, arguments.file, parts.history,
+                                                     parts.changeovers, parts.changeover_costs}) {
     std::error_code missing;
     if (fs::equivalent(input, arguments.output, missing)) {
       throw InputError(
@@ -44,13 +75,7 @@ const Method& chosen_method(const Arguments& arguments, bool training) {
   if (arguments.policy.empty())
     throw InputError("--policy is required; `selsp policies` lists them");
   const Method& method = find_method(arguments.policy);
-  const bool trained = method.kind == Method::Kind::training;
-  if (method.kind == Method::Kind::exact)
-    throw InputError("the optimal policy comes from `selsp solve`");
-  if (trained != training) {
-    throw InputError(
-        fmt::format("{} comes from `selsp {}`", method.name, trained ? "train" : "search"));
-  }
+  require_command(method, training);
   return method;
 }
 

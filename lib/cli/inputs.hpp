@@ -22,12 +22,18 @@ auto about(const std::string& subject, Step step) {
   }
 }
 
+/// The options for tables, with warnings going to the console.
+TableOptions table_options(const Arguments& arguments, Console& console);
+/// The PLANT argument, with its tables.
+Plant plant_of(const Arguments& arguments, Console& console);
+
 struct LoadedPolicy {
-  SavedPolicy saved;
+  std::unique_ptr<SavedPolicy> saved;  ///< Stays in its place, since the policy may point into it.
   std::unique_ptr<Policy> policy;
 };
 
-/// The FILE argument, for `plant`. Warns if it was computed for other figures.
+/// The FILE argument, for `plant`; a CSV table is read as the base-stock rule. Warns if it was
+/// computed for other figures.
 LoadedPolicy load_policy_for(const Plant& plant, const Arguments& arguments, Console& console);
 
 /// Refuses, before any work, an output file that cannot be written or that is one of the inputs.

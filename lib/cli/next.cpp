@@ -3,6 +3,7 @@
 #include "cli/inputs.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/report/views.hpp"
+#include "selsp/tables/product_rows.hpp"
 
 namespace selsp::cli {
 
@@ -35,15 +36,25 @@ std::vector<double> read_stocks(const Plant& plant, const std::vector<std::strin
 }  // namespace
 
 StopReason next_command(const Arguments& arguments, Console& console) {
-  const Plant plant = load_plant(arguments.plant);
+  const Plant plant = plant_of(arguments, console);
   const LoadedPolicy loaded = load_policy_for(plant, arguments, console);
   const int setup = about("--setup", [&] {
     return arguments.setup.empty() ? no_product : plant.index_of(arguments.setup);
   });
-  const Advice advice = about("--stock", [&] {
-    return advise(plant, *loaded.policy, read_stocks(plant, arguments.stocks), setup);
-  });
-  console.show(view_advice(plant, advice));
+  const std::string given = fmt::format("{}", fmt::join(arguments.stocks, ","));
+  std::error_code missing;
+  const bool in_file =
+      !given.empty() && (std::filesystem::exists(given, missing) ||
+                         (is_table_file(given) && given.find('=') == std::string::npos));
+  const TableOptions tables = table_options(arguments, console);
+  const std::vector<double> stocks =
+      in_file ? read_per_product(Sheet::load(given, tables), {"stock"},
+                                 ProductNames(plant.product_names()))
+                    .front()
+              : about("--stock", [&] { return read_stocks(plant, arguments.stocks); });
+  const Advice advice = about(in_file ? given : "--stock",
+                              [&] { return advise(plant, *loaded.policy, stocks, setup); });
+  console.show(view_advice(plant, *loaded.saved, advice));
   return StopReason::finished;
 }
 

@@ -4,7 +4,7 @@
 namespace selsp::cli {
 
 StopReason search_command(const Arguments& arguments, Console& console) {
-  const Plant plant = load_plant(arguments.plant);
+  const Plant plant = plant_of(arguments, console);
   const Method& method = chosen_method(arguments, false);
   check_output_file(arguments);
   const MethodOptions options = method_options(arguments, console);

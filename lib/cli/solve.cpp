@@ -4,7 +4,7 @@
 namespace selsp::cli {
 
 StopReason solve_command(const Arguments& arguments, Console& console) {
-  const Plant plant = load_plant(arguments.plant);
+  const Plant plant = plant_of(arguments, console);
   check_output_file(arguments);
   const SolveOptions options{.iteration = iteration_options(arguments, console, {})};
   Solution solution = about(arguments.plant, [&] { return solve(plant, options); });

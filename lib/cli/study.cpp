@@ -7,6 +7,8 @@
 #include "cli/ranks.hpp"
 #include "selsp/batch/estimate.hpp"
 #include "selsp/batch/results.hpp"
+#include "selsp/core/files.hpp"
+#include "selsp/report/pages.hpp"
 #include "selsp/report/views.hpp"
 
 namespace selsp::cli {
@@ -63,7 +65,9 @@ StopReason study_command(const Arguments& arguments, Console& console) {
   const StopReason reason = shared ? share_jobs(list_jobs, work) : work(job_queue(list_jobs()));
   if (shared && !speaks) return StopReason::finished;
 
-  const StudyResults results = publish_results(study, folder);
+  const StudyResults results = publish_results(study, folder, [&](const StudyResults& so_far) {
+    write_file(folder.path() / "report.html", study_page(study, so_far));
+  });
   if (!speaks) return reason;
   console.show(view_study(study, results, folder.path()));
   if (!results.failures.empty()) {

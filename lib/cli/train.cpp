@@ -27,14 +27,10 @@ Outcome resume(const Plant& plant, const Arguments& arguments, MethodOptions& op
 }  // namespace
 
 StopReason train_command(const Arguments& arguments, Console& console) {
-  const Plant plant = load_plant(arguments.plant);
+  const Plant plant = plant_of(arguments, console);
   check_output_file(arguments);
   MethodOptions options = method_options(arguments, console);
-  if (!arguments.output.empty()) {
-    options.checkpoint = [&](const SavedPolicy& current) {
-      save_policy(current, arguments.output);
-    };
-  }
+  options.checkpoint = arguments.output;
   const Outcome outcome = arguments.resume.empty()
                               ? run_method(plant, chosen_method(arguments, true), options)
                               : resume(plant, arguments, options);

@@ -5,6 +5,7 @@
 #include "selsp/core/matrix_product.hpp"
 #include "selsp/core/memory.hpp"
 #include "selsp/core/random.hpp"
+#include "selsp/core/statistics.hpp"
 #include "selsp/core/text.hpp"
 #include "support/checks.hpp"
 

@@ -1,6 +1,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "selsp/core/statistics.hpp"
 #include "selsp/cyclic/deterministic.hpp"
 #include "selsp/cyclic/schedule.hpp"
 #include "selsp/cyclic/tour.hpp"

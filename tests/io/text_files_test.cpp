@@ -1,6 +1,7 @@
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/io/csv.hpp"
 #include "selsp/io/plant_file.hpp"
+#include "selsp/plant/switches.hpp"
 #include "selsp/study/catalogue.hpp"
 #include "support/checks.hpp"
 #include "support/plants.hpp"

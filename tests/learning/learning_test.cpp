@@ -6,6 +6,7 @@
 #include "selsp/learning/actor_critic.hpp"
 #include "selsp/learning/avi.hpp"
 #include "selsp/learning/expected_epochs.hpp"
+#include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/can_order.hpp"
 #include "selsp/study/run_methods.hpp"

@@ -3,6 +3,7 @@
 
 #include "selsp/core/parallel.hpp"
 #include "selsp/policy/lot_rules.hpp"
+#include "selsp/policy/tally.hpp"
 #include "selsp/simulation/line.hpp"
 #include "selsp/simulation/simulate.hpp"
 #include "support/checks.hpp"

@@ -4,6 +4,7 @@
 
 #include "selsp/plant/demand.hpp"
 #include "selsp/plant/design.hpp"
+#include "selsp/plant/switches.hpp"
 #include "support/checks.hpp"
 #include "support/plants.hpp"
 

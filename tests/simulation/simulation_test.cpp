@@ -1,11 +1,13 @@
 #include <cmath>
 
+#include "selsp/core/statistics.hpp"
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/policy/adaptive.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/can_order.hpp"
 #include "selsp/policy/fixed_cycle.hpp"
 #include "selsp/policy/preemptive_cycle.hpp"
+#include "selsp/policy/tally.hpp"
 #include "selsp/simulation/line.hpp"
 #include "selsp/simulation/simulate.hpp"
 #include "support/checks.hpp"

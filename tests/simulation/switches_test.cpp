@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "selsp/core/statistics.hpp"
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/exact/solve.hpp"
 #include "selsp/policy/base_stock.hpp"

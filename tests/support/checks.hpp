@@ -4,6 +4,7 @@
 
 #include "selsp/core/statistics.hpp"
 #include "selsp/policy/performance.hpp"
+#include "selsp/policy/tally.hpp"
 
 namespace selsp::test {
 

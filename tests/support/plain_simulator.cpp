@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+#include "selsp/policy/admissible.hpp"
+#include "selsp/policy/tally.hpp"
 
 namespace selsp::test {
 namespace {

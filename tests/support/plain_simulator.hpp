@@ -4,6 +4,7 @@
 
 #include "selsp/policy/performance.hpp"
 #include "selsp/policy/policy.hpp"
+#include "selsp/policy/tally.hpp"
 #include "selsp/simulation/demand_tape.hpp"
 
 namespace selsp::test {

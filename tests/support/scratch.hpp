@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "selsp/io/files.hpp"
+#include "selsp/core/files.hpp"
 
 namespace selsp::test {
 

@@ -7,6 +7,7 @@
 
 #include "selsp/analysis/tables.hpp"
 #include "selsp/analysis/tests_of_means.hpp"
+#include "selsp/core/statistics.hpp"
 
 namespace selsp {
 namespace {

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "selsp/analysis/least_squares.hpp"
+#include "selsp/core/statistics.hpp"
 
 namespace selsp {
 namespace {

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "selsp/analysis/tables.hpp"
-#include "selsp/io/files.hpp"
+#include "selsp/core/files.hpp"
 
 namespace selsp {
 namespace fs = std::filesystem;
@@ -45,6 +45,7 @@ class KeyedTable {
       for (const auto& setting : set.settings) add_once(keys_, setting.first);
     }
     keys_.emplace_back("seed");
+    table.title = "Results";
     table.columns = keys_;
     table.columns.insert(table.columns.end(), more.begin(), more.end());
   }

@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "selsp/core/keep_going.hpp"
 #include "selsp/core/parallel.hpp"
 
 namespace selsp {

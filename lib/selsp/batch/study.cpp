@@ -8,8 +8,8 @@
 
 #include "selsp/batch/factorial.hpp"
 #include "selsp/batch/study_plants.hpp"
+#include "selsp/core/files.hpp"
 #include "selsp/core/text.hpp"
-#include "selsp/io/files.hpp"
 #include "selsp/io/plant_file.hpp"
 #include "selsp/study/catalogue.hpp"
 #include "selsp/study/settings.hpp"
@@ -158,7 +158,7 @@ void add_jobs(Study& study, const std::string& shared_settings) {
 }  // namespace
 
 Study load_study(const std::filesystem::path& path) {
-  Study study{.text = decode_text(read_file(path, TomlTable::max_bytes), path)};
+  Study study{.text = read_text(path, TomlTable::max_bytes)};
   const TomlTable file = TomlTable::parse(study.text, path.string());
   if (file.has("product"))
     file.fail("product", "this is a plant file, but a study is expected here");

@@ -4,8 +4,8 @@
 
 #include <set>
 
+#include "selsp/core/files.hpp"
 #include "selsp/core/machine.hpp"
-#include "selsp/io/files.hpp"
 #include "selsp/io/plant_file.hpp"
 #include "selsp/io/toml_table.hpp"
 
@@ -16,7 +16,7 @@ namespace {
 constexpr const char* record_name = "record.toml";
 
 TomlTable read_toml(const fs::path& path) {
-  return TomlTable::parse(decode_text(read_file(path, TomlTable::max_bytes), path), path.string());
+  return TomlTable::parse(read_text(path, TomlTable::max_bytes), path.string());
 }
 
 std::string toml_list(const std::set<std::string>& texts) {

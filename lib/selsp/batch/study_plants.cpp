@@ -4,11 +4,14 @@
 #include <fnmatch.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
+#include <numeric>
 
 #include "selsp/batch/factorial.hpp"
-#include "selsp/batch/plant_changes.hpp"
 #include "selsp/core/text.hpp"
+#include "selsp/io/plant_changes.hpp"
+#include "selsp/io/plant_tables.hpp"
 #include "selsp/plant/design.hpp"
 
 namespace selsp {
@@ -60,9 +63,9 @@ void read_range(const TomlTable& table, const char* key, Design::Range& range, d
 }
 
 std::vector<BasePlant> from_design(const TomlTable& table, double limit) {
-  table.allow_only({"design", "products", "points", "first_point", "max_stock", "shuffle_seed",
-                    "holding_to_lost_sale_cost", "setup_to_unit_time", "demand_cv", "load",
-                    "diversity", "vary", "scale"});
+  table.allow_only({"design", "products", "points", "first_point", "only_points", "max_stock",
+                    "shuffle_seed", "holding_to_lost_sale_cost", "setup_to_unit_time", "demand_cv",
+                    "load", "diversity", "vary", "scale"});
   const std::vector<std::string> names{"main", "tractable"};
   const std::size_t kind = table.choice("design", names);
   Design design = kind == 0 ? Design() : tractable_design();
@@ -81,12 +84,25 @@ std::vector<BasePlant> from_design(const TomlTable& table, double limit) {
   read_range(table, "demand_cv", design.demand_cv, 100);
   read_range(table, "load", design.load, 100);
   read_range(table, "diversity", design.diversity, 0.8);  // beyond it, values turn negative
-  if (!table.has("points")) table.fail("points", "points is missing");
-  const int points = whole("points", 1, std::min(limit, 1e7 / design.products), 0);
-  const int first = whole("first_point", 0, 1e9, 1);
+  if (table.has("points") == table.has("only_points"))
+    table.fail("points", "give either points or only_points");
+  const double most = std::min(limit, 1e7 / design.products);
+  std::vector<int> indices;
+  if (table.has("points")) {
+    indices.resize(whole("points", 1, most, 0));
+    std::iota(indices.begin(), indices.end(), whole("first_point", 0, 1e9, 1));
+  }
+  for (const double index : table.numbers("only_points").value_or(std::vector<double>())) {
+    if (!(index >= 0 && index <= 1e9) || index != std::floor(index) ||
+        static_cast<double>(indices.size()) >= most)
+      table.fail("only_points",
+                 fmt::format("only_points must be at most {} whole numbers from 0 to 1e9",
+                             describe_count(most)));
+    indices.push_back(static_cast<int>(index));
+  }
 
   std::vector<BasePlant> bases;
-  for (int index = first; index < first + points; ++index) {
+  for (const int index : indices) {
     const std::string label = fmt::format("{}-{}-{}", names[kind], design.products, index);
     Factors factors;
     for (const auto& [name, value] : design_point(design, index))
@@ -139,7 +155,7 @@ std::vector<StudyPlant> read_study_plants(const TomlTable& table, const fs::path
   if (table.has("files") == table.has("design"))
     table.fail("design", "each [[plants]] needs either files or design");
   const auto bases = table.has("files") ? from_files(table, folder) : from_design(table, limit);
-  if (bases.empty()) table.fail("files", "files needs at least one name");
+  if (bases.empty()) table.fail("", "this [[plants]] has no plant");
   std::vector<Sweep> sweeps;
   std::vector<PlantChange> changes;
   if (const auto vary = table.table("vary")) add_sweeps(*vary, "", false, sweeps, changes);

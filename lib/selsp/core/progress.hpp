@@ -14,10 +14,6 @@ struct Progress {
 /// task, which then returns the best that it has.
 using ProgressCallback = std::function<bool(const Progress&)>;
 
-inline bool keep_going(const ProgressCallback& callback, std::string_view task, double fraction) {
-  return !callback || callback({.task = task, .fraction = fraction});
-}
-
 /// A cost reached after some amount of work: evaluations in a search, steps in a training.
 struct CurvePoint {
   double work = 0;

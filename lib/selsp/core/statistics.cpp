@@ -10,14 +10,19 @@
 
 namespace selsp {
 
-Estimate estimate_mean(std::span<const double> samples) {
+SampleMoments sample_moments(std::span<const double> samples) {
   if (samples.size() < 2) throw std::invalid_argument("an interval needs two samples");
   const auto count = static_cast<double>(samples.size());
   const double mean = std::accumulate(samples.begin(), samples.end(), 0.0) / count;
   double squares = 0;
   for (const double sample : samples) squares += (sample - mean) * (sample - mean);
-  return {.mean = mean,
-          .half_width = student_factor(count) * std::sqrt(squares / (count - 1) / count)};
+  return {mean, squares / (count - 1)};
+}
+
+Estimate estimate_mean(std::span<const double> samples) {
+  const auto [mean, variance] = sample_moments(samples);
+  const auto count = static_cast<double>(samples.size());
+  return {.mean = mean, .half_width = student_factor(count) * std::sqrt(variance / count)};
 }
 
 Estimate estimate_difference(std::span<const double> first, std::span<const double> second) {

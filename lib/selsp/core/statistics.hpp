@@ -2,13 +2,17 @@
 
 #include <span>
 
+#include "selsp/core/estimate.hpp"
+
 namespace selsp {
 
-/// A mean with the half-width of its 95 % interval; 0 when the mean is exact.
-struct Estimate {
+struct SampleMoments {
   double mean = 0;
-  double half_width = 0;
+  double variance = 0;  ///< Over the count less one.
 };
+
+/// Of two or more samples.
+SampleMoments sample_moments(std::span<const double> samples);
 
 /// Student's interval from two or more independent samples.
 Estimate estimate_mean(std::span<const double> samples);

@@ -9,8 +9,6 @@
 #include <numeric>
 
 namespace selsp {
-namespace {
-
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::size_t> row(to.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -24,8 +22,6 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
   }
   return row.back();
 }
-
-}  // namespace
 
 std::string lower_case(std::string_view text) {
   std::string lowered(text);
@@ -68,6 +64,13 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
     return fmt::format("did you mean '{}'?", *nearest);
   }
   return fmt::format("expected one of: {}", fmt::join(known, ", "));
+}
+
+std::string rounded_text(double value, int digits) {
+  const double size = std::abs(value);
+  if (size < 1e16 && (value == std::floor(value) || size >= std::pow(10, digits - 1)))
+    return fmt::format("{:.0f}", value + 0.0);
+  return fmt::format("{:.{}g}", value, digits);
 }
 
 std::string describe_count(double count) {

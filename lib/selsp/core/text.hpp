@@ -16,8 +16,13 @@ std::string_view trimmed(std::string_view text);
 /// Nothing unless all of the text is a finite number as programs write it.
 std::optional<double> plain_number(std::string_view text);
 
+std::size_t edit_distance(std::string_view from, std::string_view to);
+
 /// The end of an error message about an unknown `word`: the nearest of `known`, or all of them.
 std::string suggestion(std::string_view word, const std::vector<std::string>& known);
+
+/// With so many significant digits, but all those before the point.
+std::string rounded_text(double value, int digits);
 
 /// A count as a person would say it: "70,304", "4.1 million", "2.3e+21".
 std::string describe_count(double count);

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include "selsp/core/keep_going.hpp"
 
 namespace selsp {
 namespace {

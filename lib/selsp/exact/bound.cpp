@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "selsp/core/keep_going.hpp"
 #include "selsp/core/parallel.hpp"
 #include "selsp/exact/block.hpp"
 #include "selsp/plant/switches.hpp"

@@ -11,6 +11,7 @@
 #include "selsp/exact/policy_table.hpp"
 #include "selsp/exact/reachability.hpp"
 #include "selsp/plant/switches.hpp"
+#include "selsp/policy/tally.hpp"
 
 namespace selsp {
 namespace {

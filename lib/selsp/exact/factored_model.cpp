@@ -5,6 +5,7 @@
 
 #include "selsp/core/parallel.hpp"
 #include "selsp/plant/demand.hpp"
+#include "selsp/policy/tally.hpp"
 
 namespace selsp {
 

@@ -5,6 +5,7 @@
 
 #include "selsp/exact/kronecker.hpp"
 #include "selsp/exact/markov_model.hpp"
+#include "selsp/policy/tally.hpp"
 
 namespace selsp {
 

@@ -6,6 +6,7 @@
 #include "selsp/core/parallel.hpp"
 #include "selsp/exact/choice.hpp"
 #include "selsp/plant/demand.hpp"
+#include "selsp/policy/tally.hpp"
 
 namespace selsp {
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "selsp/core/keep_going.hpp"
 #include "selsp/core/memory.hpp"
 #include "selsp/exact/anderson.hpp"
 #include "selsp/exact/choice.hpp"

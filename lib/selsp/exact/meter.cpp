@@ -4,6 +4,7 @@
 
 #include "selsp/exact/choice.hpp"
 #include "selsp/exact/iteration.hpp"
+#include "selsp/policy/tally.hpp"
 
 namespace selsp {
 

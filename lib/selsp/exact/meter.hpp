@@ -4,6 +4,7 @@
 
 #include "selsp/exact/markov_model.hpp"
 #include "selsp/policy/performance.hpp"
+#include "selsp/policy/tally.hpp"
 
 namespace selsp {
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "selsp/core/parallel.hpp"
+#include "selsp/policy/admissible.hpp"
 
 namespace selsp {
 namespace {

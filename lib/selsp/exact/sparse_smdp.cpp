@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "selsp/core/error.hpp"
+#include "selsp/core/keep_going.hpp"
 
 namespace selsp {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/policy/can_order.hpp"
 
 namespace selsp {
@@ -113,17 +114,17 @@ PolicyTable read_policy_table(Archive& archive, const Plant& plant) {
 
 void write_content(Archive& archive, const AviState& state) {
   const auto* basis = dynamic_cast<const PiecewiseBasis*>(state.function.basis.get());
-  if (basis == nullptr || basis->limits() != state.function.limits) {
-    throw InputError("only a value function on the piecewise-constant basis can be saved");
-  }
-  int bins = basis->bins();
-  int pair_bins = basis->pair_bins();
+  if (basis == nullptr ? state.function.basis_name.empty()
+                       : basis->limits() != state.function.limits)
+    throw InputError("a value function on a basis of your own needs a name to be saved");
+  int bins = basis != nullptr ? basis->bins() : 0;
+  int pair_bins = basis != nullptr ? basis->pair_bins() : 0;
   AviState copy = state;
   archive.fields(bins, pair_bins);
   transfer(archive, copy);
 }
 
-AviState read_avi_state(Archive& archive, const Plant& plant) {
+AviState read_avi_state(Archive& archive, const Plant& plant, const BasisMaker& make) {
   int bins = 0;
   int pair_bins = 0;
   AviState state;
@@ -131,7 +132,11 @@ AviState read_avi_state(Archive& archive, const Plant& plant) {
   transfer(archive, state);
   ValueFunction& function = state.function;
   require_limits(function.limits, plant);
-  function.basis = std::make_shared<PiecewiseBasis>(function.limits, bins, pair_bins);
+  function.basis = make ? make(plant, function.limits.caps)
+                        : std::make_shared<PiecewiseBasis>(function.limits, bins, pair_bins);
+  if (make && (!function.basis ||
+               function.weights.size() != function.basis->size() * (2 * plant.size() + 1)))
+    throw InputError("it was trained on a basis with another number of functions");
   require_weights(function.weights, function.basis->size() * (2 * plant.size() + 1));
   require_position(state.position, plant, function.limits);
   Archive::require(state.steps >= 0);

@@ -15,7 +15,8 @@ PolicyTable read_policy_table(Archive& archive, const Plant& plant);
 
 /// Throws InputError for a basis other than the piecewise-constant one.
 void write_content(Archive& archive, const AviState& state);
-AviState read_avi_state(Archive& archive, const Plant& plant);
+/// On the built-in basis, unless `make` is set.
+AviState read_avi_state(Archive& archive, const Plant& plant, const BasisMaker& make);
 
 void write_content(Archive& archive, const ActorCriticState& state);
 ActorCriticState read_actor_critic_state(Archive& archive, const Plant& plant);

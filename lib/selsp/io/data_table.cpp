@@ -18,10 +18,20 @@ std::string cell_text(const DataTable::Cell& cell, int digits) {
   if (const auto* text = std::get_if<std::string>(&cell)) return *text;
   const auto* number = std::get_if<double>(&cell);
   if (number == nullptr || !std::isfinite(*number)) return "";
-  const double size = std::abs(*number);
-  if (size < 1e16 && (*number == std::floor(*number) || size >= std::pow(10, digits - 1)))
-    return fmt::format("{:.0f}", *number + 0.0);
-  return fmt::format("{:.{}g}", *number, digits);
+  return rounded_text(*number, digits);
+}
+
+std::vector<std::string> row_text(const std::vector<DataTable::Cell>& row, int digits) {
+  std::vector<std::string> texts;
+  texts.reserve(row.size());
+  for (const DataTable::Cell& cell : row) texts.push_back(cell_text(cell, digits));
+  return texts;
+}
+
+std::size_t text_columns(const DataTable& table) {
+  std::size_t count = table.rows.empty() ? 0 : table.columns.size();
+  while (count > 0 && !std::holds_alternative<std::string>(table.rows[0][count - 1])) --count;
+  return count;
 }
 
 std::string to_csv(const DataTable& table) {

@@ -22,6 +22,10 @@ DataTable::Cell cell_from(const std::string& text);
 /// Numbers get so many significant digits, and whole ones all theirs.
 std::string cell_text(const DataTable::Cell& cell, int digits);
 
+std::vector<std::string> row_text(const std::vector<DataTable::Cell>& row, int digits);
+/// How many columns there are up to the last that holds text.
+std::size_t text_columns(const DataTable& table);
+
 std::string to_csv(const DataTable& table);
 
 }  // namespace selsp

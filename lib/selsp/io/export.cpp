@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <ostream>
 
+#include "selsp/core/files.hpp"
 #include "selsp/core/overloaded.hpp"
 #include "selsp/io/csv.hpp"
-#include "selsp/io/files.hpp"
+#include "selsp/learning/piecewise_basis.hpp"
 
 namespace selsp {
 namespace {

@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 
-#include "selsp/io/files.hpp"
+#include "selsp/core/statistics.hpp"
 #include "selsp/io/toml_table.hpp"
 #include "selsp/plant/switches.hpp"
+#include "selsp/plant/validation.hpp"
+#include "selsp/tables/numbers.hpp"
 
 namespace selsp {
 namespace {
@@ -22,54 +25,82 @@ std::string stated_as(const TomlTable& table, const std::string& key) {
   return found;
 }
 
-double read_variance(const TomlTable& table, double mean) {
-  const std::string key = stated_as(table, "demand_variance");
-  if (key.empty()) return mean;
-  const double value = table.required(key, &TomlTable::number);
-  if (value < 0) table.fail(key, fmt::format("{} must not be negative, but is {}", key, value));
-  if (key == "demand_variance") return value;
-  const double deviation = key == "demand_sd" ? value : value * mean;
-  return deviation * deviation;
-}
-
-double read_unit_time(const TomlTable& table) {
-  if (stated_as(table, "unit_time") != "production_rate") {
-    return table.required("unit_time", &TomlTable::number);
+/// Reads one product's figures, with their units.
+class ProductReader {
+ public:
+  ProductReader(TomlTable table, const UnitConverter& units)
+      : table_(std::move(table)), units_(units) {
+    if (const auto name = table_.text("name"))
+      table_.set_subject(fmt::format("product '{}'", *name));
+    std::vector<std::string> keys = product_keys();
+    keys.emplace_back("demand_history");
+    table_.allow_only(keys);
   }
-  const double rate = table.required("production_rate", &TomlTable::number);
-  if (rate <= 0) table.fail("production_rate", "production_rate must be above 0");
-  return 1 / rate;
-}
 
-Product read_product(TomlTable table, Shortage shortage) {
-  if (const auto name = table.text("name")) table.set_subject(fmt::format("product '{}'", *name));
-  table.allow_only(product_keys());
-  if (stated_as(table, "lost_sale_cost").empty()) {
-    const char* key = shortage == Shortage::lost ? "lost_sale_cost" : "backorder_cost";
-    table.fail(key,
-               fmt::format("{} is missing; give it, or a target: fill_rate or cycle_service", key));
+  [[nodiscard]] Product without_demand(Shortage shortage) const {
+    if (stated_as(table_, "lost_sale_cost").empty()) {
+      const char* key = shortage == Shortage::lost ? "lost_sale_cost" : "backorder_cost";
+      table_.fail(
+          key, fmt::format("{} is missing; give it, or a target: fill_rate or cycle_service", key));
+    }
+    Product product{
+        .name = table_.required("name", &TomlTable::text),
+        .unit_time = unit_time(),
+        .setup_time = required("setup_time"),
+        .setup_cost = given("setup_cost").value_or(0),
+        .unit_cost = given("unit_cost").value_or(0),
+        .holding_cost = required("holding_cost"),
+        .lost_sale_cost = given("lost_sale_cost").value_or(0),
+        .initial_stock = given("initial_stock").value_or(0),
+        .backorder_cost = given("backorder_cost").value_or(0),
+        .fill_rate = given("fill_rate"),
+        .cycle_service = given("cycle_service"),
+        .interarrival_cv = given("interarrival_cv").value_or(1),
+        .order_size_cv = given("order_size_cv").value_or(1),
+        .setup_time_cv = given("setup_time_cv").value_or(0),
+        .unit_time_cv = given("unit_time_cv").value_or(0),
+        .demand_history = table_.numbers("demand_history").value_or(std::vector<double>())};
+    if (const auto cap = table_.number_within("max_stock", 0, Plant::max_quantity, true))
+      product.max_stock = static_cast<int>(*cap);
+    return product;
   }
-  Product product{.name = table.required("name", &TomlTable::text),
-                  .demand_mean = table.required("demand_mean", &TomlTable::number),
-                  .unit_time = read_unit_time(table),
-                  .setup_time = table.required("setup_time", &TomlTable::number),
-                  .setup_cost = table.number("setup_cost").value_or(0),
-                  .unit_cost = table.number("unit_cost").value_or(0),
-                  .holding_cost = table.required("holding_cost", &TomlTable::number),
-                  .lost_sale_cost = table.number("lost_sale_cost").value_or(0),
-                  .initial_stock = table.number("initial_stock").value_or(0),
-                  .backorder_cost = table.number("backorder_cost").value_or(0),
-                  .fill_rate = table.number("fill_rate"),
-                  .cycle_service = table.number("cycle_service"),
-                  .interarrival_cv = table.number("interarrival_cv").value_or(1),
-                  .order_size_cv = table.number("order_size_cv").value_or(1),
-                  .setup_time_cv = table.number("setup_time_cv").value_or(0),
-                  .unit_time_cv = table.number("unit_time_cv").value_or(0)};
-  product.demand_variance = read_variance(table, product.demand_mean);
-  if (const auto cap = table.number_within("max_stock", 0, Plant::max_quantity, true))
-    product.max_stock = static_cast<int>(*cap);
-  return product;
-}
+
+  void add_demand(Product& product, DemandLaw law, bool refit) const {
+    if (product.demand_history.size() > 1 && (refit || !table_.has("demand_mean"))) {
+      const auto [mean, variance] = sample_moments(product.demand_history);
+      product.demand_mean = mean;
+      product.demand_variance =
+          law == DemandLaw::compound_poisson ? std::max(mean, variance) : variance;
+      return;
+    }
+    product.demand_mean = product.demand_variance = required("demand_mean");
+    const std::string key = stated_as(table_, "demand_variance");
+    if (key.empty()) return;
+    const double value = required(key);
+    if (value < 0) table_.fail(key, fmt::format("{} must not be negative, but is {}", key, value));
+    const double deviation = key == "demand_sd" ? value : value * product.demand_mean;
+    product.demand_variance = key == "demand_variance" ? value : deviation * deviation;
+  }
+
+ private:
+  [[nodiscard]] std::optional<double> given(const std::string& key) const {
+    return read_quantity(table_, key, units_);
+  }
+  [[nodiscard]] double required(const std::string& key) const {
+    const std::optional<double> value = given(key);
+    if (!value) table_.fail(key, key + " is missing");
+    return *value;
+  }
+  [[nodiscard]] double unit_time() const {
+    if (stated_as(table_, "unit_time") != "production_rate") return required("unit_time");
+    const double rate = required("production_rate");
+    if (rate <= 0) table_.fail("production_rate", "production_rate must be above 0");
+    return 1 / rate;
+  }
+
+  TomlTable table_;
+  const UnitConverter& units_;
+};
 
 template <class Switch>
 Switch read_switch(const TomlTable& file, const char* key) {
@@ -102,13 +133,6 @@ JointRun read_joint_run(const TomlTable& table, const PlantSpec& spec) {
   return run;
 }
 
-void write_matrix(std::string& toml, const char* key, const ChangeoverMatrix& matrix) {
-  if (matrix.empty()) return;
-  toml += fmt::format("{} = [\n", key);
-  for (const auto& row : matrix) toml += fmt::format("  [{}],\n", fmt::join(row, ", "));
-  toml += "]\n";
-}
-
 }  // namespace
 
 const std::vector<std::string>& product_keys() {
@@ -131,28 +155,58 @@ std::vector<std::string> alternatives_to(const std::string& key) {
   return {key};
 }
 
-Plant read_plant(const PlantDocument& document) {
-  const TomlTable& file = document.file;
+void require_plant_keys(const TomlTable& file) {
   if (file.has("policy"))
     file.fail("policy", "this is a policy file, but a plant is expected here");
-  file.allow_only({"name", "time_unit", "shortage", "delivery", "idle_keeps_setup", "demand",
-                   "horizon", "initial_setup", "changeover", "product", "joint"});
+  if (file.has("plants")) file.fail("plants", "this is a study, but a plant is expected here");
+  file.allow_only({"name", "time_unit", "hours_per_day", "shortage", "delivery", "idle_keeps_setup",
+                   "demand", "horizon", "initial_setup", "changeover", "product", "joint",
+                   "products", "history", "tables"});
+}
+
+std::optional<double> read_quantity(const TomlTable& table, const std::string& key,
+                                    const UnitConverter& units) {
+  if (!table.holds_text(key)) return table.number(key);
+  const std::optional<Measure> measure = parse_measure(table.required(key, &TomlTable::text));
+  if (!measure || measure->unit.empty())
+    table.fail(key, key + " must be a number, or one with its unit in quotes");
+  try {
+    return measure->value * units.factor(key, measure->unit, "");
+  } catch (const InputError& error) {
+    table.fail(key, error.what());
+  }
+}
+
+Plant read_plant(const PlantDocument& document) {
+  const TomlTable& file = document.file;
+  require_plant_keys(file);
+  for (const char* key : {"products", "history"}) {
+    if (file.has(key))
+      file.fail(key, fmt::format("{} must be the name of a CSV table, in a plant's own file", key));
+  }
   PlantSpec spec{.name = file.text("name").value_or(document.name),
                  .time_unit = file.text("time_unit").value_or(""),
+                 .changeover_time = document.changeover_time,
+                 .changeover_cost = document.changeover_cost,
                  .shortage = read_switch<Shortage>(file, "shortage"),
                  .delivery = read_switch<Delivery>(file, "delivery"),
                  .demand = read_switch<DemandLaw>(file, "demand"),
                  .idle_keeps_setup = file.flag("idle_keeps_setup").value_or(false),
-                 .horizon = file.number("horizon")};
+                 .horizon = read_quantity(file, "horizon", document.units)};
+  if (!file.has("demand") && !document.histories.empty()) spec.demand = DemandLaw::history;
   const std::optional<TomlTable> changeover = file.table("changeover");
   if (changeover) {
     changeover->allow_only({"time", "cost"});
-    spec.changeover_time = changeover->matrix("time").value_or(ChangeoverMatrix());
-    spec.changeover_cost = changeover->matrix("cost").value_or(ChangeoverMatrix());
+    spec.changeover_time = changeover->matrix("time").value_or(document.changeover_time);
+    spec.changeover_cost = changeover->matrix("cost").value_or(document.changeover_cost);
   }
   const std::vector<TomlTable>& products = document.products;
-  for (const TomlTable& product : products)
-    spec.products.push_back(read_product(product, spec.shortage));
+  for (std::size_t n = 0; n < products.size(); ++n) {
+    const ProductReader reader(products[n], document.units);
+    Product& product = spec.products.emplace_back(reader.without_demand(spec.shortage));
+    if (!document.histories.empty()) product.demand_history = document.histories[n];
+    reader.add_demand(product, spec.demand, document.refit);
+  }
   if (const auto name = file.text("initial_setup"))
     spec.initial_setup = find_product(file, "initial_setup", *name, spec);
   for (const TomlTable& joint : file.tables("joint"))
@@ -174,62 +228,8 @@ PlantDocument parse_document(std::string_view toml, const std::string& file_name
   return {std::filesystem::path(file_name).stem().string(), file, file.tables("product")};
 }
 
-PlantDocument open_plant(const std::filesystem::path& path) {
-  return parse_document(decode_text(read_file(path, TomlTable::max_bytes), path), path.string());
-}
-
 Plant parse_plant(std::string_view toml, const std::string& file_name) {
   return read_plant(parse_document(toml, file_name));
-}
-
-Plant load_plant(const std::filesystem::path& path) { return read_plant(open_plant(path)); }
-
-std::string plant_to_toml(const Plant& plant) {
-  const PlantSpec& spec = plant.spec();
-  std::string toml = fmt::format("name = {}\n", toml_string(spec.name));
-  if (!spec.time_unit.empty()) toml += fmt::format("time_unit = {}\n", toml_string(spec.time_unit));
-  if (plant.backorders()) toml += fmt::format("shortage = \"{}\"\n", word_for(spec.shortage));
-  if (plant.lots()) toml += fmt::format("delivery = \"{}\"\n", word_for(spec.delivery));
-  if (!plant.whole_units()) toml += fmt::format("demand = \"{}\"\n", word_for(spec.demand));
-  if (spec.idle_keeps_setup) toml += "idle_keeps_setup = true\n";
-  if (spec.horizon) toml += fmt::format("horizon = {}\n", *spec.horizon);
-  if (spec.initial_setup != no_product)
-    toml += fmt::format("initial_setup = {}\n", toml_string(plant[spec.initial_setup].name));
-  if (!spec.changeover_time.empty() || !spec.changeover_cost.empty()) toml += "\n[changeover]\n";
-  write_matrix(toml, "time", spec.changeover_time);
-  write_matrix(toml, "cost", spec.changeover_cost);
-  for (const Product& product : spec.products) {
-    toml += fmt::format("\n[[product]]\nname = {}\n", toml_string(product.name));
-    const auto write = [&](const char* key, double value, bool needed = true) {
-      if (needed) toml += fmt::format("{} = {}\n", key, toml_number(value));
-    };
-    write("demand_mean", product.demand_mean);
-    write("demand_variance", product.demand_variance);
-    write("unit_time", product.unit_time);
-    write("setup_time", product.setup_time);
-    write("setup_cost", product.setup_cost, product.setup_cost != 0);
-    write("unit_cost", product.unit_cost, product.unit_cost != 0);
-    write("holding_cost", product.holding_cost);
-    if (const auto target = product.target()) {
-      write(product.fill_rate ? "fill_rate" : "cycle_service", *target);
-    } else {
-      write(plant.backorders() ? "backorder_cost" : "lost_sale_cost",
-            product.backorder_cost + product.lost_sale_cost);
-    }
-    write("max_stock", product.max_stock.value_or(0), product.max_stock.has_value());
-    write("initial_stock", product.initial_stock, product.initial_stock != 0);
-    write("interarrival_cv", product.interarrival_cv, product.interarrival_cv != 1);
-    write("order_size_cv", product.order_size_cv, product.order_size_cv != 1);
-    write("setup_time_cv", product.setup_time_cv, product.setup_time_cv != 0);
-    write("unit_time_cv", product.unit_time_cv, product.unit_time_cv != 0);
-  }
-  for (const JointRun& run : spec.joint_runs) {
-    toml += fmt::format(
-        "\n[[joint]]\nproducts = [{}, {}]\nunit_time = [{}]\nsetup_time = {}\nsetup_cost = {}\n",
-        toml_string(plant[run.products[0]].name), toml_string(plant[run.products[1]].name),
-        fmt::join(run.unit_times, ", "), run.setup_time, run.setup_cost);
-  }
-  return toml;
 }
 
 }  // namespace selsp

@@ -4,12 +4,13 @@
 
 #include <fstream>
 
+#include "selsp/core/files.hpp"
 #include "selsp/core/memory.hpp"
 #include "selsp/core/overloaded.hpp"
 #include "selsp/io/archive_contents.hpp"
-#include "selsp/io/files.hpp"
 #include "selsp/io/plant_file.hpp"
 #include "selsp/io/toml_table.hpp"
+#include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/policy/reordered.hpp"
 
@@ -21,16 +22,26 @@ SavedPolicy for_plant(const Plant& plant, Content content) {
   return ForPlant<Content>{plant, std::make_shared<const Content>(std::move(content))};
 }
 
-SavedPolicy read_archive(std::string bytes) {
+SavedPolicy read_archive(std::string bytes, const BasisFinder& find_basis) {
   Archive archive = Archive::for_reading(std::move(bytes));
   std::string name;
   std::string plant_toml;
   archive.fields(name, plant_toml);
   const Plant plant = parse_plant(plant_toml, "the archive's plant");
   if (name == "optimal") return for_plant(plant, read_policy_table(archive, plant));
-  if (name.starts_with("avi-")) return for_plant(plant, read_avi_state(archive, plant));
+  if (name == "avi-separable" || name == "avi-pairwise")
+    return for_plant(plant, read_avi_state(archive, plant, {}));
   if (name == "learned") return for_plant(plant, read_actor_critic_state(archive, plant));
-  throw InputError("the archive holds a kind of policy that this selsp does not know");
+  const BasisMaker make = find_basis ? find_basis(name) : BasisMaker();
+  if (!make) {
+    throw InputError(fmt::format(
+        "the archive holds '{}', which this selsp does not know. A value function on a basis "
+        "of your own opens only in a program that adds that basis",
+        name));
+  }
+  AviState state = read_avi_state(archive, plant, make);
+  state.function.basis_name = name;
+  return for_plant(plant, std::move(state));
 }
 
 /// Archives may be as large as memory allows; anything else is held to the limit for TOML.
@@ -68,13 +79,14 @@ void save_policy(const SavedPolicy& saved, const std::filesystem::path& path) {
   write_file(path, std::visit(Overloaded{as_toml, archived}, saved));
 }
 
-SavedPolicy load_policy(const std::filesystem::path& path, const RuleFinder& find_rule) {
+SavedPolicy load_policy(const std::filesystem::path& path, const RuleFinder& find_rule,
+                        const BasisFinder& find_basis) {
   std::string bytes = read_file(path, size_limit(path));
   if (!looks_like_archive(bytes)) {
-    return parse_rule(decode_text(std::move(bytes), path), path.string(), find_rule);
+    return parse_rule(decode(std::move(bytes), path).text, path.string(), find_rule);
   }
   try {
-    return read_archive(std::move(bytes));
+    return read_archive(std::move(bytes), find_basis);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", path.string(), error.what()));
   }
@@ -105,7 +117,7 @@ std::string policy_name(const SavedPolicy& saved) {
                  [](const SavedAvi& avi) {
                    const auto* basis =
                        dynamic_cast<const PiecewiseBasis*>(avi.content->function.basis.get());
-                   if (basis == nullptr) return std::string("avi-custom");
+                   if (basis == nullptr) return avi.content->function.basis_name;
                    return std::string(basis->pair_bins() > 0 ? "avi-pairwise" : "avi-separable");
                  }},
       saved);

@@ -29,8 +29,12 @@ using SavedPolicy = std::variant<SavedRule, SavedTable, SavedAvi, SavedLearned>;
 /// Atomically: a rule as TOML, the others as archives.
 void save_policy(const SavedPolicy& saved, const std::filesystem::path& path);
 
+/// The maker of a user's basis by its name; unset if there is none.
+using BasisFinder = std::function<BasisMaker(const std::string& name)>;
+
 /// Tells the kinds apart by content. Throws InputError with the file and the cause.
-SavedPolicy load_policy(const std::filesystem::path& path, const RuleFinder& find_rule);
+SavedPolicy load_policy(const std::filesystem::path& path, const RuleFinder& find_rule,
+                        const BasisFinder& find_basis = {});
 
 /// Matches products by name; throws InputError if they are others. The plant must outlive the
 /// policy.

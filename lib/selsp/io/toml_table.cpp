@@ -128,6 +128,10 @@ bool TomlTable::holds_table(std::string_view key) const {
   return has(key) && node_->table->get(key)->is_table();
 }
 
+bool TomlTable::holds_text(std::string_view key) const {
+  return has(key) && node_->table->get(key)->is_string();
+}
+
 std::vector<TomlValue> TomlTable::values(std::string_view key) const {
   std::vector<TomlValue> found;
   const auto add = [&](const toml::node& node) {

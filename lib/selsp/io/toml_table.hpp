@@ -42,6 +42,7 @@ class TomlTable {
   [[nodiscard]] std::vector<std::string> keys() const;
   [[nodiscard]] bool has(std::string_view key) const;
   [[nodiscard]] bool holds_table(std::string_view key) const;
+  [[nodiscard]] bool holds_text(std::string_view key) const;
   /// The items of a list, or else the one value, or none.
   [[nodiscard]] std::vector<TomlValue> values(std::string_view key) const;
   /// The place of the key's word among `words`, in any letter case; 0 if the key is missing.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/keep_going.hpp"
 #include "selsp/core/memory.hpp"
 #include "selsp/core/parallel.hpp"
 #include "selsp/cyclic/common_cycle.hpp"

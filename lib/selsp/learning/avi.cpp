@@ -6,8 +6,10 @@
 #include <cmath>
 #include <optional>
 
+#include "selsp/core/keep_going.hpp"
 #include "selsp/exact/prices.hpp"
 #include "selsp/learning/expected_epochs.hpp"
+#include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/learning/piecewise_sums.hpp"
 #include "selsp/plant/switches.hpp"
 

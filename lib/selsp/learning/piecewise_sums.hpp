@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/learning/value_function.hpp"
 
 // The trainer's views of a value function at the current state. Each offers:

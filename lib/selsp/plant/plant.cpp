@@ -8,8 +8,10 @@
 #include <set>
 #include <tuple>
 
+#include "selsp/core/statistics.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/plant/demand.hpp"
+#include "selsp/plant/switches.hpp"
 #include "selsp/plant/validation.hpp"
 
 namespace selsp {
@@ -43,6 +45,12 @@ auto switches_of(const Plant& plant) {
 }  // namespace
 
 Plant::Plant(PlantSpec spec) : spec_(std::move(spec)) {
+  for (Product& product : spec_.products) {
+    if (spec_.demand != DemandLaw::history || product.demand_history.size() < 2) continue;
+    const auto [mean, variance] = sample_moments(product.demand_history);
+    product.demand_mean = mean;
+    product.demand_variance = variance < 1e-15 ? 0 : variance;
+  }
   validate(spec_);
   for (const Product& product : spec_.products) {
     const double cap =

@@ -24,6 +24,7 @@ enum class DemandLaw {
   compound_renewal,  ///< Any quantity, at any time.
   lognormal,         ///< Any quantity, at the end of each time unit.
   normal,            ///< Likewise; a negative draw counts as 0.
+  history,  ///< Likewise; all products' demand of one period of their history, drawn at random.
 };
 
 /// All rates, times and costs share one time unit.
@@ -48,6 +49,9 @@ struct Product {
   double order_size_cv = 1;
   double setup_time_cv = 0;
   double unit_time_cv = 0;
+  /// Demand in each past time unit, as long for all products. Under DemandLaw::history it decides
+  /// the mean and the variance.
+  std::vector<double> demand_history;
 
   [[nodiscard]] std::optional<double> target() const {
     return fill_rate ? fill_rate : cycle_service;
@@ -87,23 +91,13 @@ struct PlantSpec {
   std::vector<JointRun> joint_runs;
 };
 
-/// Says which key of a PlantSpec is wrong, so that a reader can point at the line.
-class PlantError : public InputError {
- public:
-  PlantError(int product_index, std::string faulty_key, const std::string& message)
-      : InputError(message), product(product_index), key(std::move(faulty_key)) {}
-
-  int product;  ///< no_product for a key of the whole plant.
-  std::string key;
-};
-
 /// One machine and its products. Valid once constructed.
 class Plant {
  public:
   static constexpr int max_products = 1000;
   static constexpr double max_quantity = 1e9;
 
-  /// Throws PlantError.
+  /// Throws InputError, naming the product and the key.
   explicit Plant(PlantSpec spec);
 
   [[nodiscard]] const PlantSpec& spec() const { return spec_; }
@@ -143,7 +137,8 @@ class Plant {
   [[nodiscard]] bool lots() const { return spec_.delivery == Delivery::lot; }
   [[nodiscard]] bool whole_units() const { return spec_.demand == DemandLaw::compound_poisson; }
   [[nodiscard]] bool periodic() const {
-    return spec_.demand == DemandLaw::lognormal || spec_.demand == DemandLaw::normal;
+    return spec_.demand != DemandLaw::compound_poisson &&
+           spec_.demand != DemandLaw::compound_renewal;
   }
   [[nodiscard]] bool has_targets() const;
   [[nodiscard]] bool has_random_times() const;
@@ -154,8 +149,5 @@ class Plant {
   std::vector<double> grains_;
   std::vector<int> by_name_;
 };
-
-/// Whether two plants differ in nothing but their own names and the order of their products.
-bool same_problem(const Plant& first, const Plant& second);
 
 }  // namespace selsp

@@ -26,7 +26,7 @@ const std::vector<std::string>& words_for(Delivery /*tag*/) {
 
 const std::vector<std::string>& words_for(DemandLaw /*tag*/) {
   static const std::vector<std::string> words{"compound-poisson", "compound-renewal", "lognormal",
-                                              "normal"};
+                                              "normal", "history"};
   return words;
 }
 

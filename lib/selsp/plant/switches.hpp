@@ -30,4 +30,7 @@ std::string first_misfit(const std::vector<std::string>& reasons);
 /// Throws InputError unless `reason` is empty.
 void require_fit(const std::string& method, const std::string& reason);
 
+/// Whether two plants differ in nothing but their own names and the order of their products.
+bool same_problem(const Plant& first, const Plant& second);
+
 }  // namespace selsp

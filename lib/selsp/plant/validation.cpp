@@ -36,6 +36,7 @@ class ProductCheck {
 
   void run() const {
     require(!product_.name.empty(), "name", "must not be empty");
+    history();
     numbers();
     demand();
     shortage();
@@ -71,6 +72,18 @@ class ProductCheck {
       require(value >= 0 && value <= largest_cv, key,
               fmt::format("must be between 0 and {}, but is {}", largest_cv, value));
     }
+  }
+
+  void history() const {
+    const std::vector<double>& history = product_.demand_history;
+    require(spec_.demand != DemandLaw::history || history.size() > 1, "demand_history",
+            "needs two periods at least, since demand = \"history\"; point history to a table of "
+            "orders");
+    require(history.size() == spec_.products[0].demand_history.size(), "demand_history",
+            "must be as long as the first product's");
+    require(std::ranges::all_of(
+                history, [](double units) { return units >= 0 && units <= Plant::max_quantity; }),
+            "demand_history", "must hold numbers from 0 to 1e9");
   }
 
   void demand() const {
@@ -215,7 +228,8 @@ void validate(const PlantSpec& spec) {
   if (spec.horizon) {
     require(*spec.horizon > 0 && number_fault(*spec.horizon).empty(), "horizon",
             "horizon must be above 0 and finite");
-    const bool periodic = spec.demand == DemandLaw::lognormal || spec.demand == DemandLaw::normal;
+    const bool periodic =
+        spec.demand != DemandLaw::compound_poisson && spec.demand != DemandLaw::compound_renewal;
     require(!periodic || *spec.horizon == std::floor(*spec.horizon), "horizon",
             "horizon must be a whole number, since demand comes once per time unit");
   }

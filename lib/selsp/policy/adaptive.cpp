@@ -8,6 +8,7 @@
 #include "selsp/policy/can_order.hpp"
 #include "selsp/policy/preemptive_cycle.hpp"
 #include "selsp/policy/production_cycle.hpp"
+#include "selsp/policy/rule_parts.hpp"
 #include "selsp/policy/run_out.hpp"
 
 namespace selsp::adaptive {

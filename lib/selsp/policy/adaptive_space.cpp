@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "selsp/policy/adaptive.hpp"
+#include "selsp/policy/rule_parts.hpp"
 
 namespace selsp::adaptive {
 namespace {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "selsp/cyclic/common_cycle.hpp"
+#include "selsp/policy/rule_parts.hpp"
 #include "selsp/policy/run_out.hpp"
 
 namespace selsp::base_stock {

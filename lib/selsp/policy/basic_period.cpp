@@ -9,6 +9,8 @@
 
 #include "selsp/cyclic/lead_times.hpp"
 #include "selsp/plant/switches.hpp"
+#include "selsp/policy/rule_parts.hpp"
+#include "selsp/policy/tally.hpp"
 
 namespace selsp::basic_period {
 namespace {

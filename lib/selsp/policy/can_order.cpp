@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "selsp/policy/base_stock.hpp"
+#include "selsp/policy/rule_parts.hpp"
 #include "selsp/policy/run_out.hpp"
 
 namespace selsp::can_order {

@@ -5,6 +5,7 @@
 
 #include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/policy/production_cycle.hpp"
+#include "selsp/policy/rule_parts.hpp"
 
 namespace selsp::fixed_cycle {
 namespace {

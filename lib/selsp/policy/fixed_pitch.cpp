@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "selsp/plant/switches.hpp"
+#include "selsp/policy/rule_parts.hpp"
 #include "selsp/policy/run_out.hpp"
 
 namespace selsp::fixed_pitch {

@@ -5,6 +5,7 @@
 #include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/production_cycle.hpp"
+#include "selsp/policy/rule_parts.hpp"
 #include "selsp/policy/run_out.hpp"
 
 namespace selsp::lot_rules {

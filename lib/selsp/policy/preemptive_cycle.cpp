@@ -4,6 +4,7 @@
 
 #include "selsp/policy/fixed_cycle.hpp"
 #include "selsp/policy/production_cycle.hpp"
+#include "selsp/policy/rule_parts.hpp"
 
 namespace selsp::preemptive_cycle {
 namespace {

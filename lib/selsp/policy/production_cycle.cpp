@@ -6,6 +6,7 @@
 
 #include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/cyclic/sequence.hpp"
+#include "selsp/policy/rule_parts.hpp"
 
 namespace selsp {
 namespace {

@@ -8,6 +8,8 @@
 
 #include "selsp/core/statistics.hpp"
 #include "selsp/cyclic/schedule.hpp"
+#include "selsp/policy/admissible.hpp"
+#include "selsp/policy/rule_parts.hpp"
 #include "selsp/policy/run_out.hpp"
 
 namespace selsp::run_out_rules {

@@ -1,7 +1,5 @@
 #include <fmt/format.h>
 
-#include <map>
-
 #include "selsp/report/json_parts.hpp"
 #include "selsp/report/text_parts.hpp"
 #include "selsp/report/text_table.hpp"
@@ -61,13 +59,8 @@ std::string as_text(const Plant& plant, const Comparison& comparison) {
     text += fmt::format("\n{} is at most {} above optimal.\n", comparison.policies.front().name,
                         format_percent(*comparison.policies.front().gap));
   }
-  std::map<std::string, std::vector<std::string>> by_reason;
-  for (const auto& [name, reason] : comparison.omitted) {
-    if (name != "optimal") by_reason[reason].push_back(name);
-  }
-  if (!by_reason.empty()) text += "\nLeft out:\n";
-  for (const auto& [reason, names] : by_reason)
-    text += fmt::format("  {}: {}\n", fmt::join(names, ", "), reason);
+  const std::vector<std::string> omitted = omission_lines(comparison);
+  if (!omitted.empty()) text += fmt::format("\nLeft out:\n  {}\n", fmt::join(omitted, "\n  "));
   return text;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "selsp/core/text.hpp"
+#include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/report/json_parts.hpp"
 #include "selsp/report/text_parts.hpp"
 #include "selsp/report/text_table.hpp"

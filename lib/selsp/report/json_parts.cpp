@@ -1,4 +1,5 @@
 #include "selsp/report/json_parts.hpp"
+#include "selsp/policy/tally.hpp"
 
 namespace selsp {
 

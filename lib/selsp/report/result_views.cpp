@@ -5,6 +5,7 @@
 #include "selsp/report/json_parts.hpp"
 #include "selsp/report/text_parts.hpp"
 #include "selsp/report/views.hpp"
+#include "selsp/report/wording.hpp"
 #include "selsp/study/training.hpp"
 
 namespace selsp {
@@ -130,11 +131,14 @@ View view_evaluation(const Plant& plant, const SavedPolicy& saved, const ExactEv
       json);
 }
 
-View view_advice(const Plant& plant, const Advice& advice) {
+View view_advice(const Plant& plant, const SavedPolicy& saved, const Advice& advice) {
+  const std::string reason = reason_for(advice, plant, saved);
   Json json{{"action", action_name(advice.product, advice.setup)},
             {"product", nullptr},
-            {"quantity", advice.quantity}};
-  if (advice.product == no_product) return make_view("Leave the machine idle.\n", json);
+            {"quantity", advice.quantity},
+            {"reason", reason}};
+  if (advice.product == no_product)
+    return make_view("Leave the machine idle.\n" + reason + "\n", json);
   const std::string& name = plant[advice.product].name;
   json["product"] = name;
   const std::string action = advice.product == advice.setup ? "Go on making" : "Set up for";
@@ -143,9 +147,10 @@ View view_advice(const Plant& plant, const Advice& advice) {
     json["partner"] = plant[advice.partner].name;
     along = " together with " + plant[advice.partner].name;
   }
-  return make_view(fmt::format("{} {}{}: {:.9g} units{}.\n", action, name, along, advice.quantity,
-                               plant.lots() ? "" : ", if no order comes meanwhile"),
-                   json);
+  return make_view(
+      fmt::format("{} {}{}: {:.9g} units{}.\n{}\n", action, name, along, advice.quantity,
+                  plant.lots() ? "" : ", if no order comes meanwhile", reason),
+      json);
 }
 
 }  // namespace selsp

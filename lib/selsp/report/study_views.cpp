@@ -17,17 +17,8 @@ std::string describe_time(double seconds) {
 }
 
 std::string table_text(const DataTable& data) {
-  const auto& first = data.rows.front();
-  const auto is_text = [](const DataTable::Cell& cell) {
-    return std::holds_alternative<std::string>(cell);
-  };
-  TextTable table(data.columns, first.rend() - std::find_if(first.rbegin(), first.rend(), is_text));
-  for (const auto& row : data.rows) {
-    std::vector<std::string> cells;
-    cells.reserve(row.size());
-    for (const DataTable::Cell& cell : row) cells.push_back(cell_text(cell, 4));
-    table.add(std::move(cells));
-  }
+  TextTable table(data.columns, text_columns(data));
+  for (const auto& row : data.rows) table.add(row_text(row, 4));
   return fmt::format("\n{}\n{}", data.title, table.str());
 }
 
@@ -77,7 +68,7 @@ View view_study(const Study& study, const StudyResults& results,
       text += table_text(table);
   }
   text += fmt::format("\nThe results are in {}, and all tables in {}\n",
-                      (folder / "results.csv").string(), (folder / "analysis").string());
+                      (folder / "results.csv").string(), (folder / "report.html").string());
   return make_view(text, json);
 }
 

@@ -2,7 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
+#include "selsp/policy/tally.hpp"
 #include "selsp/report/text_table.hpp"
+#include "selsp/report/wording.hpp"
 
 namespace selsp {
 
@@ -14,8 +18,11 @@ std::string share_text(const Estimate& share) {
              : format_percent(share.mean, 2);
 }
 
-std::string service_text(const Plant& plant, const Performance& performance,
-                         const std::optional<Performance>& estimate) {
+}  // namespace
+
+std::vector<std::vector<std::string>> service_rows(const Plant& plant,
+                                                   const Performance& performance,
+                                                   const std::optional<Performance>& estimate) {
   std::vector<std::vector<std::string>> rows(plant.size() + 1);
   const auto column = [&](bool wanted, const char* heading, const auto& cell) {
     if (!wanted) return;
@@ -40,16 +47,22 @@ std::string service_text(const Plant& plant, const Performance& performance,
   });
   column(plant.backorders(), "mean backlog",
          [&](int n) { return fmt::format("{:.2f}", performance.products[n].mean_backlog); });
-  TextTable table(rows[0]);
-  for (int n = 0; n < plant.size(); ++n) table.add(rows[n + 1]);
-  return table.str();
+  return rows;
 }
 
-}  // namespace
-
-std::string per_time_unit(const Plant& plant) {
-  return "per " + (plant.spec().time_unit.empty() ? "time unit" : plant.spec().time_unit);
+std::vector<std::string> omission_lines(const Comparison& comparison, bool with_optimal) {
+  std::map<std::string, std::vector<std::string>> by_reason;
+  for (const auto& [name, reason] : comparison.omitted) {
+    if (with_optimal || name != "optimal") by_reason[reason].push_back(name);
+  }
+  std::vector<std::string> lines;
+  lines.reserve(by_reason.size());
+  for (const auto& [reason, names] : by_reason)
+    lines.push_back(fmt::format("{}: {}", fmt::join(names, ", "), reason));
+  return lines;
 }
+
+std::string per_time_unit(const Plant& plant) { return "per " + time_unit_name(plant); }
 
 std::string performance_text(const Plant& plant, const Performance& performance,
                              const std::optional<Performance>& estimate) {
@@ -72,7 +85,10 @@ std::string performance_text(const Plant& plant, const Performance& performance,
                       format_percent(machine.idle));
   const std::string missed =
       meets_targets(plant, performance) ? "" : "A service target is missed.\n";
-  return text + service_text(plant, performance, estimate) + missed;
+  const auto rows = service_rows(plant, performance, estimate);
+  TextTable table(rows[0]);
+  for (int n = 0; n < plant.size(); ++n) table.add(rows[n + 1]);
+  return text + table.str() + missed;
 }
 
 std::string bounds_text(const CostBounds& bounds) {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "selsp/io/saved_policy.hpp"
-#include "selsp/policy/performance.hpp"
+#include "selsp/study/compare.hpp"
 
 // Pieces of text that several commands print.
 
@@ -13,6 +13,12 @@ namespace selsp {
 std::string per_time_unit(const Plant& plant);
 std::string performance_text(const Plant& plant, const Performance& performance,
                              const std::optional<Performance>& estimate = {});
+/// A header, and a row per product.
+std::vector<std::vector<std::string>> service_rows(const Plant& plant,
+                                                   const Performance& performance,
+                                                   const std::optional<Performance>& estimate);
+/// The methods left out, a line for each reason.
+std::vector<std::string> omission_lines(const Comparison& comparison, bool with_optimal = false);
 std::string bounds_text(const CostBounds& bounds);
 std::string settings_text(const SavedRule& saved);
 

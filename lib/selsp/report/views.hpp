@@ -2,12 +2,14 @@
 
 #include <optional>
 
+#include "selsp/analysis/demand_fit.hpp"
 #include "selsp/batch/results.hpp"
 #include "selsp/cyclic/deterministic.hpp"
 #include "selsp/exact/bound.hpp"
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/exact/solve.hpp"
 #include "selsp/report/view.hpp"
+#include "selsp/simulation/trace.hpp"
 #include "selsp/study/advice.hpp"
 #include "selsp/study/compare.hpp"
 
@@ -25,7 +27,12 @@ View view_outcome(const Plant& plant, const std::string& method, const Outcome& 
                   const SimulationResult& score);
 View view_evaluation(const Plant& plant, const SavedPolicy& saved, const SimulationResult& result);
 View view_evaluation(const Plant& plant, const SavedPolicy& saved, const ExactEvaluation& result);
-View view_advice(const Plant& plant, const Advice& advice);
+View view_replay(const Plant& plant, const SavedPolicy& saved, const Replay& replay);
+View view_advice(const Plant& plant, const SavedPolicy& saved, const Advice& advice);
+
+View view_plant(const Plant& plant);
+View view_fit(const DemandFit& fit);
+View view_new_file(const std::string& path);
 
 /// A dry run: `pending` jobs would take so many processor seconds.
 View view_study_plan(const Study& study, std::size_t pending, double seconds, int threads);

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/keep_going.hpp"
 #include "selsp/policy/fixed_pitch.hpp"
+#include "selsp/policy/rule_parts.hpp"
 
 namespace selsp {
 namespace {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "selsp/core/parallel.hpp"
+#include "selsp/policy/tally.hpp"
 #include "selsp/simulation/line.hpp"
 #include "selsp/simulation/simulate.hpp"
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "selsp/core/keep_going.hpp"
 #include "selsp/core/parallel.hpp"
+#include "selsp/policy/tally.hpp"
 #include "selsp/search/cma_es.hpp"
 #include "selsp/search/tape_pool.hpp"
 

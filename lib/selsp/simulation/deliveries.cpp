@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "selsp/policy/admissible.hpp"
+#include "selsp/policy/tally.hpp"
 #include "selsp/simulation/line.hpp"
 
 namespace selsp {

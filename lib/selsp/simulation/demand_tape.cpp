@@ -12,16 +12,20 @@ namespace {
 /// Sizes up to this come straight from the table; larger ones cost a logarithm.
 constexpr int tabled_sizes = 32;
 
-inline void add_order(DemandTape& tape, const CustomerOrder& order) {
-  tape.orders.push_back(order);
-  tape.units[order.product] += order.size;
-  tape.unit_time_to_end[order.product] += order.size * (tape.duration - order.time);
-}
-
 }  // namespace
 
+void DemandTape::start(int products, double length, const StreamKey& timing) {
+  duration = length;
+  timing_key = timing;
+  orders.clear();
+  units.assign(products, 0);
+  unit_time_to_end.assign(products, 0);
+}
+
+void DemandTape::close() { orders.push_back({std::numeric_limits<double>::infinity(), 0, 0}); }
+
 DemandSource::DemandSource(const Plant& plant)
-    : law_(plant.spec().demand), product_count_(plant.size()) {
+    : law_(plant.spec().demand), periodic_(plant.periodic()), product_count_(plant.size()) {
   if (law_ == DemandLaw::compound_poisson) {
     add_compound_poisson(plant);
     return;
@@ -37,10 +41,15 @@ DemandSource::DemandSource(const Plant& plant)
     streams_.push_back({n, size, TwoMomentFit(size),
                         TwoMomentFit({1 / rate, std::pow(product.interarrival_cv / rate, 2)})});
   }
+  if (law_ != DemandLaw::history) return;
+  for (std::size_t period = 0; period < plant[0].demand_history.size(); ++period) {
+    for (const Stream& stream : streams_)
+      history_.push_back(static_cast<float>(plant[stream.product].demand_history[period]));
+  }
 }
 
 double DemandSource::whole_periods(double duration) const {
-  return law_ == DemandLaw::lognormal || law_ == DemandLaw::normal ? std::ceil(duration) : duration;
+  return periodic_ ? std::ceil(duration) : duration;
 }
 
 void DemandSource::add_compound_poisson(const Plant& plant) {
@@ -82,18 +91,25 @@ void DemandSource::build_alias_table(std::vector<double> rates) {
 }
 
 void DemandSource::draw(const StreamKey& key, double duration, DemandTape& tape) const {
-  tape.duration = duration;
-  tape.timing_key = key.child(0);
-  tape.orders.clear();
+  tape.start(product_count_, duration, key.child(0));
   tape.orders.reserve(static_cast<std::size_t>(1.1 * duration * order_rate_) + 16);
-  tape.units.assign(product_count_, 0);
-  tape.unit_time_to_end.assign(product_count_, 0);
   if (law_ == DemandLaw::compound_poisson) {
     draw_compound_poisson(key, tape);
+  } else if (law_ == DemandLaw::compound_renewal) {
+    draw_renewal(key, tape);
   } else {
-    law_ == DemandLaw::compound_renewal ? draw_renewal(key, tape) : draw_periodic(key, tape);
+    law_ == DemandLaw::history ? draw_history(key, tape) : draw_periodic(key, tape);
   }
-  tape.orders.push_back({std::numeric_limits<double>::infinity(), 0, 0});
+  tape.close();
+}
+
+void DemandSource::draw_history(const StreamKey& key, DemandTape& tape) const {
+  RandomStream random(key);
+  const auto periods = static_cast<int>(history_.size() / streams_.size());
+  for (int period = 1; period <= tape.duration; ++period) {
+    const float* size = &history_[random.below(periods) * streams_.size()];
+    for (const Stream& stream : streams_) tape.add({1.0 * period, *size++, stream.product});
+  }
 }
 
 void DemandSource::draw_renewal(const StreamKey& key, DemandTape& tape) const {
@@ -102,7 +118,7 @@ void DemandSource::draw_renewal(const StreamKey& key, DemandTape& tape) const {
     RandomStream random(key.child(1 + i));
     for (double time = stream.gaps.draw_remainder(random); time < tape.duration;
          time += stream.gaps.draw(random)) {
-      add_order(tape, {time, static_cast<float>(stream.sizes.draw(random)), stream.product});
+      tape.add({time, static_cast<float>(stream.sizes.draw(random)), stream.product});
     }
   }
   std::ranges::sort(tape.orders, {}, &CustomerOrder::time);
@@ -123,7 +139,7 @@ void DemandSource::draw_periodic(const StreamKey& key, DemandTape& tape) const {
       const double shock = deviations[i] * random.normal();
       const double size = lognormal ? mean * std::exp(shock - deviations[i] * deviations[i] / 2)
                                     : std::max(0.0, mean + shock);
-      add_order(tape, {1.0 * period, static_cast<float>(size), streams_[i].product});
+      tape.add({1.0 * period, static_cast<float>(size), streams_[i].product});
     }
   }
 }
@@ -143,7 +159,7 @@ void DemandSource::draw_compound_poisson(const StreamKey& key, DemandTape& tape)
     if (outcome.excess_scale != 0) {
       size += static_cast<float>(std::floor(outcome.excess_scale * random.exponential()));
     }
-    add_order(tape, {time, size, outcome.product});
+    tape.add({time, size, outcome.product});
     time += mean_gap * random.exponential();
   }
 }

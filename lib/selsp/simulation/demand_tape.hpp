@@ -28,6 +28,15 @@ struct DemandTape {
   std::vector<double> unit_time_to_end;
   /// Of the random setup and unit times meanwhile.
   StreamKey timing_key{0, Purpose::sampling};
+
+  // A tape is filled by these, in this order.
+  void start(int products, double length, const StreamKey& timing);
+  void add(const CustomerOrder& order) {
+    orders.push_back(order);
+    units[order.product] += order.size;
+    unit_time_to_end[order.product] += order.size * (duration - order.time);
+  }
+  void close();
 };
 
 /// Draws a plant's tapes. The order in which the plant lists its products does not affect them.
@@ -69,14 +78,17 @@ class DemandSource {
   void build_alias_table(std::vector<double> rates);
   void draw_compound_poisson(const StreamKey& key, DemandTape& tape) const;
   void draw_renewal(const StreamKey& key, DemandTape& tape) const;
+  void draw_history(const StreamKey& key, DemandTape& tape) const;
   void draw_periodic(const StreamKey& key, DemandTape& tape) const;
 
   DemandLaw law_;
+  bool periodic_;
   int product_count_;
   double order_rate_ = 0;
   std::vector<Outcome> outcomes_;
   std::vector<Column> columns_;
   std::vector<Stream> streams_;
+  std::vector<float> history_;  ///< Period by period, a quantity for each stream.
 };
 
 }  // namespace selsp

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <new>
 #include <utility>
+#include "selsp/policy/admissible.hpp"
+#include "selsp/policy/tally.hpp"
 
 namespace selsp {
 namespace {

@@ -7,6 +7,7 @@
 
 #include "selsp/policy/performance.hpp"
 #include "selsp/policy/policy.hpp"
+#include "selsp/policy/tally.hpp"
 #include "selsp/simulation/demand_tape.hpp"
 
 namespace selsp {
@@ -23,6 +24,8 @@ class Line {
   void run(const DemandTape& tape);
 
   [[nodiscard]] const Tally& tally() const { return tally_; }
+  /// At the end of the last tape.
+  [[nodiscard]] const std::vector<double>& stock() const { return stock_; }
   /// Ends a warm-up.
   void clear_tally();
 

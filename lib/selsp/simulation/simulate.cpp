@@ -6,9 +6,12 @@
 #include <atomic>
 #include <cmath>
 
+#include "selsp/core/keep_going.hpp"
 #include "selsp/core/parallel.hpp"
+#include "selsp/core/statistics.hpp"
 #include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/plant/demand.hpp"
+#include "selsp/policy/tally.hpp"
 #include "selsp/simulation/line.hpp"
 
 namespace selsp {

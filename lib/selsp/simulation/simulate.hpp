@@ -6,6 +6,7 @@
 
 #include "selsp/core/progress.hpp"
 #include "selsp/core/random.hpp"
+#include "selsp/core/statistics.hpp"
 #include "selsp/policy/performance.hpp"
 #include "selsp/policy/policy.hpp"
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/keep_going.hpp"
 #include "selsp/policy/adaptive.hpp"
 
 namespace selsp {
@@ -19,10 +20,10 @@ class Stages {
     // An evaluation looks at every product many times a run, so many products get fewer.
     const double full =
         std::min({5000.0 * plant.size() * plant.size(), 1.2e5, 1.2e6 / plant.size()});
-    evaluations_ =
-        options.evaluations.value_or(static_cast<int>(options.work(0.1 * full, full, 2 * full)));
+    evaluations_ = options.evaluations.value_or(
+        static_cast<int>(budgeted(options, 0.1 * full, full, 2 * full)));
     const double orders = plant.size() <= 3 ? 2500.0 * plant.size() : 20'000.0;
-    orders_ = options.evaluation_orders.value_or(options.by_effort(0.5, 1.0, 1.0) * orders);
+    orders_ = options.evaluation_orders.value_or(by_effort(options.effort, 0.5, 1.0, 1.0) * orders);
   }
 
   /// Spends `share` of the budget, on evaluations `length` times the usual.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "selsp/policy/admissible.hpp"
 
 namespace selsp {
 
@@ -21,7 +22,7 @@ Advice advise(const Plant& plant, const Policy& policy, std::vector<double> stoc
   const auto asked = policy.clone();
   Situation situation{.setup = setup, .stock = stock, .lot_closed = plant.lots()};
   Order order = admissible(asked->decide(situation), plant, situation);
-  Advice advice{.setup = situation.running(), .product = order.product};
+  Advice advice{.setup = situation.running(), .product = order.product, .stock = stock};
   if (order.joint_run != alone) {
     advice.setup = no_product;
     advice.partner = plant.spec().joint_runs[order.joint_run].partner_of(order.product);

@@ -13,6 +13,7 @@ struct Advice {
   int partner = no_product;  ///< The product made along with it.
   /// The units that it would make in this run if no customer came meanwhile.
   double quantity = 0;
+  std::vector<double> stock;  ///< As it was given.
 };
 
 /// A policy with a cycle takes it up at the first place of `setup`, or at its beginning.

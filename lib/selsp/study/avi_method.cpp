@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/study/training.hpp"
 
@@ -18,7 +19,7 @@ constexpr int most_products_by_default = 15;
 
 std::int64_t effort_steps(const Plant& plant, const MethodOptions& options) {
   const std::int64_t paper = paper_steps(plant.size());
-  return options.work(paper / 50, std::min<std::int64_t>(paper, 150'000'000), paper);
+  return budgeted(options, paper / 50, std::min<std::int64_t>(paper, 150'000'000), paper);
 }
 
 std::vector<int> caps_for(const Plant& plant, const Starts& starts) {
@@ -33,18 +34,18 @@ std::vector<int> caps_for(const Plant& plant, const Starts& starts) {
   return caps;
 }
 
-Outcome train_on(const Plant& plant, AviState start, const MethodOptions& options) {
+Outcome train_on(const Plant& plant, AviState start, const MethodOptions& options,
+                 const StepSizeRule& step_size = {}) {
   const auto state = std::make_shared<AviState>(std::move(start));
   const std::int64_t steps = target_steps(options, effort_steps(plant, options), state->steps);
   const SavedAvi saved{plant, state};
   const StopReason reason = with_checkpoints(saved, options, [&](const ProgressCallback& progress) {
-    return train_avi(plant, *state, {.steps = steps, .progress = progress});
+    return train_avi(plant, *state, {.steps = steps, .step_size = step_size, .progress = progress});
   });
   return {saved, state->curve.points, reason};
 }
 
-Outcome train(const Plant& plant, const MethodOptions& options, const Starts& starts,
-              bool pairwise) {
+AviSettings settings_from(const Plant& plant, const MethodOptions& options) {
   AviSettings settings = paper_settings(plant.size());
   settings.seed = options.seed;
   settings.sampled_costs = options.sampled_costs;
@@ -54,13 +55,23 @@ Outcome train(const Plant& plant, const MethodOptions& options, const Starts& st
   // that a short training is the beginning of a long one.
   settings.step_size_decay =
       options.step_size_decay.value_or(static_cast<double>(effort_steps(plant, options)) / 100);
-  StockLimits limits{caps_for(plant, starts), backlog_limits(plant, 2)};
+  return settings;
+}
+
+StockLimits limits_for(const Plant& plant, const Starts& starts) {
+  return {caps_for(plant, starts), backlog_limits(plant, 2)};
+}
+
+Outcome train(const Plant& plant, const MethodOptions& options, const Starts& starts,
+              bool pairwise) {
+  StockLimits limits = limits_for(plant, starts);
   auto basis =
       std::make_shared<PiecewiseBasis>(limits, options.bins.value_or(paper_bins),
                                        pairwise ? options.pair_bins.value_or(paper_bins) : 0);
-  return train_on(
-      plant, start_avi(plant, ValueFunction::zero(std::move(basis), std::move(limits)), settings),
-      options);
+  return train_on(plant,
+                  start_avi(plant, ValueFunction::zero(std::move(basis), std::move(limits)),
+                            settings_from(plant, options)),
+                  options);
 }
 
 }  // namespace
@@ -86,6 +97,25 @@ Method avi_method(bool pairwise) {
           [](const Plant& plant, const MethodOptions&) {
             if (plant.size() <= most_products_by_default) return std::string();
             return fmt::format("slow and poor beyond {} products", most_products_by_default);
+          }};
+}
+
+Method basis_method(const std::string& name, BasisMaker make, StepSizeRule step_size) {
+  Method method = avi_method(false);
+  return {.name = name,
+          .kind = method.kind,
+          .misfit = method.misfit,
+          .needs = method.needs,
+          .run = [name, make = std::move(make), step_size = std::move(step_size)](
+                     const Plant& plant, const MethodOptions& options, const Starts& starts) {
+            const StockLimits limits = limits_for(plant, starts);
+            const auto basis = make(plant, limits.caps);
+            if (!basis || basis->size() == 0) throw InputError("the basis has no functions");
+            ValueFunction function = ValueFunction::zero(basis, limits);
+            function.basis_name = name;
+            return train_on(plant,
+                            start_avi(plant, std::move(function), settings_from(plant, options)),
+                            options, step_size);
           }};
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "selsp/core/text.hpp"
 #include "selsp/exact/solve.hpp"
 #include "selsp/plant/switches.hpp"
@@ -51,8 +53,7 @@ Method by_search(Method method, const std::string& simpler,
     const RuleSettings& start = std::get<SavedRule>(starts.front()->policy).settings;
     TuningResult tuned = tune(plant, *rule, {lift != nullptr ? lift(plant, start) : start},
                               tuning_options(plant, options));
-    return Outcome{SavedRule{rule, plant.product_names(), std::move(tuned.settings)},
-                   std::move(tuned.curve), tuned.stop_reason};
+    return tuned_outcome(plant, *rule, std::move(tuned));
   };
   return method;
 }
@@ -106,6 +107,17 @@ std::vector<Method> built_in_methods() {
 
 }  // namespace
 
+Outcome tuned_outcome(const Plant& plant, const Rule& rule, TuningResult tuned) {
+  return {SavedRule{&rule, plant.product_names(), std::move(tuned.settings)},
+          std::move(tuned.curve), tuned.stop_reason};
+}
+
+Outcome loaded_outcome(SavedPolicy saved) {
+  Outcome outcome{std::move(saved)};
+  if (const LearningCurve* curve = learning_curve(outcome.policy)) outcome.curve = curve->points;
+  return outcome;
+}
+
 std::string misfit_of(const Method& method, const Plant& plant) {
   const bool rule_asks = method.rule != nullptr && method.rule->misfit;
   return first_misfit(
@@ -126,6 +138,25 @@ const Method& find_method(const std::string& name) {
     names.push_back(method.name);
   }
   throw InputError(fmt::format("unknown policy '{}'; {}", name, suggestion(name, names)));
+}
+
+void require_command(const Method& method, bool training) {
+  const bool trained = method.kind == Method::Kind::training;
+  if (method.kind == Method::Kind::exact)
+    throw InputError("the optimal policy comes from `selsp solve`");
+  if (trained != training) {
+    throw InputError(
+        fmt::format("{} comes from `selsp {}`", method.name, trained ? "train" : "search"));
+  }
+}
+
+void require_free_name(const std::string& name) {
+  const std::string wanted = lower_case(name);
+  if (name.empty() || std::ranges::any_of(catalogue(), [&](const Method& method) {
+        return wanted == method.name || wanted == lower_case(method.label);
+      }))
+    throw InputError(fmt::format(
+        "'{}' cannot name a policy of your own: it is empty, or a built-in one's", name));
 }
 
 const Rule& find_rule(const std::string& name) {

@@ -16,6 +16,10 @@ struct Outcome {
   StopReason stop_reason = StopReason::finished;
 };
 
+Outcome tuned_outcome(const Plant& plant, const Rule& rule, TuningResult tuned);
+/// With the learning curve that the file has.
+Outcome loaded_outcome(SavedPolicy saved);
+
 /// The outcomes that a method starts from, in the order that it asked for them.
 using Starts = std::vector<const Outcome*>;
 
@@ -49,5 +53,10 @@ const std::vector<Method>& catalogue();
 /// By name or label, in any letter case. Throws InputError with the nearest name.
 const Method& find_method(const std::string& name);
 const Rule& find_rule(const std::string& name);
+
+/// Throws InputError, naming the right command, unless the method is trained or else searched.
+void require_command(const Method& method, bool training);
+/// Throws InputError unless a user's own policy may have this name.
+void require_free_name(const std::string& name);
 
 }  // namespace selsp

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/statistics.hpp"
 #include "selsp/exact/bound.hpp"
+#include "selsp/policy/tally.hpp"
 #include "selsp/study/run_methods.hpp"
 
 namespace selsp {
@@ -47,6 +49,7 @@ Reference find_reference(const Plant& plant, const MethodRun& exact, const Metho
             .why_no_optimum = table != nullptr ? solver_stopped : exact.refusal};
   }
   Reference reference{.kind = Reference::Kind::optimal, .lower = table->bounds.lower};
+  if (exact.outcome) reference.optimal_policy = exact.outcome->policy;
   for (int n = 0; n < plant.size(); ++n) {
     if (std::isinf(plant.stock_limit(n)))
       reference.chosen_caps.emplace_back(plant[n].name, table->grid.caps()[n]);
@@ -118,9 +121,10 @@ std::string reason_to_omit(const Method& method, const Plant& plant, const Metho
 }
 
 Comparison compare(const Plant& plant, std::vector<const Method*> methods,
-                   const MethodOptions& options) {
+                   const MethodOptions& options, const std::vector<const Method*>& more) {
   Comparison comparison;
   if (methods.empty()) methods = suitable_methods(plant, options, comparison.omitted);
+  methods.insert(methods.end(), more.begin(), more.end());
   std::vector<const Method*> to_run = methods;
   if (options.reference == ReferenceChoice::optimal) to_run.push_back(&find_method("optimal"));
   auto runs = run_methods(plant, to_run, options);

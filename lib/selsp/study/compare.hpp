@@ -19,6 +19,8 @@ struct Reference {
   /// The products whose stock caps the exact solver chose, with those caps.
   std::vector<std::pair<std::string, int>> chosen_caps;
 
+  std::optional<SavedPolicy> optimal_policy;
+
   [[nodiscard]] const char* word() const {
     return std::array{"optimal", "bound", "none"}[static_cast<std::size_t>(kind)];
   }
@@ -52,10 +54,11 @@ struct Comparison {
 /// Why a comparison of all that suit the plant leaves the method out; empty if it does not.
 std::string reason_to_omit(const Method& method, const Plant& plant, const MethodOptions& options);
 
-/// Runs the methods, or all that suit the plant if none are given, and scores their policies on the
-/// same fresh demand. Where the optimum is known, a cost is the optimum plus the paired difference
-/// to the optimal policy, which has the same mean as the plain estimate and a narrower interval.
+/// Runs the methods, or all that suit the plant if none are given, and `more`, and scores their
+/// policies on the same fresh demand. Where the optimum is known, a cost is the optimum plus the
+/// paired difference to the optimal policy, which has the same mean as the plain estimate and a
+/// narrower interval.
 Comparison compare(const Plant& plant, std::vector<const Method*> methods,
-                   const MethodOptions& options);
+                   const MethodOptions& options, const std::vector<const Method*>& more = {});
 
 }  // namespace selsp

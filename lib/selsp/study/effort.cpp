@@ -7,17 +7,18 @@ namespace selsp {
 TuningOptions tuning_options(const Plant& plant, const MethodOptions& options) {
   const int full = std::clamp(1000 * plant.size(), 3200, 40'000);
   return {.seed = options.seed,
-          .evaluations = options.evaluations.value_or(options.work(full / 4, full, 2 * full)),
-          .orders = options.evaluation_orders.value_or(options.by_effort(10'000, 40'000, 40'000)),
+          .evaluations = options.evaluations.value_or(budgeted(options, full / 4, full, 2 * full)),
+          .orders =
+              options.evaluation_orders.value_or(by_effort(options.effort, 10'000, 40'000, 40'000)),
           .population = options.population.value_or(TuningOptions().population),
           .progress = options.progress};
 }
 
 SolveOptions solve_options(const MethodOptions& options) {
-  const MethodOptions scoring{.effort = options.scoring_effort.value_or(options.effort)};
+  const Effort effort = options.scoring_effort.value_or(options.effort);
   return {.iteration = {.tolerance = options.tolerance.value_or(IterationOptions().tolerance),
                         .progress = options.progress},
-          .max_states = options.max_states.value_or(scoring.by_effort(1e6, 1e7, 1e8))};
+          .max_states = options.max_states.value_or(by_effort(effort, 1e6, 1e7, 1e8))};
 }
 
 SimulationOptions scoring_options(const Plant& plant, const MethodOptions& options,
@@ -27,12 +28,12 @@ SimulationOptions scoring_options(const Plant& plant, const MethodOptions& optio
   }
   // Service per lot takes far longer to pin down than cost.
   const double length = plant.has_targets() && plant.whole_units() ? 16 : 1;
-  const MethodOptions scoring{.effort = options.scoring_effort.value_or(options.effort)};
+  const Effort effort = options.scoring_effort.value_or(options.effort);
   return {.seed = options.seed,
-          .replications = options.replications.value_or(scoring.by_effort(16, 32, 64)),
+          .replications = options.replications.value_or(by_effort(effort, 16, 32, 64)),
           .fill_horizons = !options.replications,
           .orders = options.scoring_orders.value_or(
-              scoring.by_effort(50'000.0, 250'000.0, 400'000.0) * length),
+              by_effort(effort, 50'000.0, 250'000.0, 400'000.0) * length),
           .progress = options.progress};
 }
 

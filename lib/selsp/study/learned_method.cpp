@@ -16,7 +16,7 @@ std::int64_t planned_steps(const Plant& plant, const MethodOptions& options) {
   const std::int64_t products = plant.size();
   const std::int64_t normal =
       std::min(products * std::max<std::int64_t>(products, 5), std::int64_t{100}) * 1'200'000;
-  return options.work(normal / 8, normal, 2 * normal);
+  return budgeted(options, normal / 8, normal, 2 * normal);
 }
 
 Outcome train_on(const Plant& plant, ActorCriticState start, const MethodOptions& options) {
@@ -44,7 +44,7 @@ Outcome train_afresh(const Plant& plant, const MethodOptions& options, const Sta
 
 std::string reason_to_skip(const Plant& plant, const MethodOptions& options) {
   if (plant.size() <=
-      options.by_effort(0, most_products_at_normal_effort, most_products_at_paper_effort))
+      by_effort(options.effort, 0, most_products_at_normal_effort, most_products_at_paper_effort))
     return {};
   return "its training is too long for this effort; name it to have it";
 }

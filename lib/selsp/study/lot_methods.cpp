@@ -13,11 +13,6 @@
 namespace selsp {
 namespace {
 
-Outcome outcome_of(const Plant& plant, const Rule& rule, TuningResult tuned) {
-  return {SavedRule{&rule, plant.product_names(), std::move(tuned.settings)},
-          std::move(tuned.curve), tuned.stop_reason};
-}
-
 Outcome tune_lot_rule(const Plant& plant, const Rule& rule, const MethodOptions& options) {
   const RuleSettings textbook = lot_rules::textbook_settings(plant, rule);
   Rule shared = rule;
@@ -33,7 +28,7 @@ Outcome tune_lot_rule(const Plant& plant, const Rule& rule, const MethodOptions&
   const RuleSettings even = shared.search_space(plant, textbook).decode(std::vector<double>(2));
   TuningResult tuned = tune(plant, shared, {even}, brief);
   if (!options.shared_levels) tuned = tune(plant, rule, {textbook, tuned.settings}, full);
-  return outcome_of(plant, rule, std::move(tuned));
+  return tuned_outcome(plant, rule, std::move(tuned));
 }
 
 Outcome tune_pitch(const Plant& plant, const MethodOptions& options, const Starts& /*starts*/) {
@@ -43,7 +38,7 @@ Outcome tune_pitch(const Plant& plant, const MethodOptions& options, const Start
         return (p.target() && p.setup_cost == 0) || p.demand_mean == 0;
       })) {
     if (!plant.whole_units()) tuning.orders /= 8;  // such orders are dearer to draw, and larger
-    return outcome_of(plant, rule, search_pitch(plant, tuning));
+    return tuned_outcome(plant, rule, search_pitch(plant, tuning));
   }
   std::vector<RuleSettings> starts;
   for (const double slack : {1.1, 1.5, 2.5, 5.0, 10.0}) {
@@ -51,7 +46,7 @@ Outcome tune_pitch(const Plant& plant, const MethodOptions& options, const Start
     for (const double pitches : {1.5, 4.0})
       starts.push_back(fixed_pitch::settings_for(plant, pitch, pitches * pitch));
   }
-  return outcome_of(plant, rule, tune(plant, rule, starts, tuning));
+  return tuned_outcome(plant, rule, tune(plant, rule, starts, tuning));
 }
 
 constexpr int highest_stochastic_multiplier = 32;
@@ -84,10 +79,11 @@ Outcome anneal_basic_period(const Plant& plant, const MethodOptions& options,
     return planned ? planned->estimate.cost.mean : unlimited;
   };
   const BasicPeriodPlan start = starting_plan(items, cost);
-  const AnnealingOptions annealing{.steps = options.evaluations.value_or(
-                                       options.work(40, 150, 400) * std::min(plant.size() + 2, 20)),
-                                   .highest_multiplier = highest_stochastic_multiplier,
-                                   .progress = options.progress};
+  const AnnealingOptions annealing{
+      .steps = options.evaluations.value_or(budgeted(options, 40, 150, 400) *
+                                            std::min(plant.size() + 2, 20)),
+      .highest_multiplier = highest_stochastic_multiplier,
+      .progress = options.progress};
   std::vector<AnnealingResult> tries(2);
   parallel_each(tries.size(), [&](std::size_t i) {
     tries[i] = anneal(start, cost, StreamKey(options.seed, Purpose::sampling).child(i), annealing);
@@ -95,9 +91,9 @@ Outcome anneal_basic_period(const Plant& plant, const MethodOptions& options,
   const auto best = basic_period::plan_levels(
       plant, items, std::ranges::min(tries, {}, &AnnealingResult::cost).plan);
   if (!best) throw InputError("no period was found at which the machine keeps up");
-  return outcome_of(plant, basic_period::rule(),
-                    {.settings = best->settings,
-                     .stop_reason = std::max(tries[0].stop_reason, tries[1].stop_reason)});
+  return tuned_outcome(plant, basic_period::rule(),
+                       {.settings = best->settings,
+                        .stop_reason = std::max(tries[0].stop_reason, tries[1].stop_reason)});
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include <deque>
 
+#include "selsp/core/keep_going.hpp"
 #include "selsp/core/machine.hpp"
 #include "selsp/plant/switches.hpp"
 

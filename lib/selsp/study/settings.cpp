@@ -6,6 +6,7 @@
 
 #include "selsp/core/text.hpp"
 #include "selsp/learning/basis.hpp"
+#include "selsp/learning/piecewise_basis.hpp"
 
 namespace selsp {
 namespace {

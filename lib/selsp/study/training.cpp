@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "selsp/plant/switches.hpp"
 #include "selsp/policy/reordered.hpp"
 #include "selsp/study/avi_method.hpp"
 #include "selsp/study/learned_method.hpp"
@@ -43,11 +44,11 @@ StopReason with_checkpoints(const SavedPolicy& current, const MethodOptions& opt
     const StopReason reason = train([&](const Progress& progress) {
       if (options.progress && !options.progress(progress)) return false;
       const std::chrono::duration<double> elapsed = Clock::now() - start;
-      paused = options.checkpoint && elapsed.count() >= options.checkpoint_seconds;
+      paused = !options.checkpoint.empty() && elapsed.count() >= options.checkpoint_seconds;
       return !paused;
     });
     if (!paused) return reason;
-    options.checkpoint(current);
+    save_policy(current, options.checkpoint);
   }
 }
 

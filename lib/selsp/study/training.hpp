@@ -23,8 +23,8 @@ std::optional<TrainingStatus> training_status(const SavedPolicy& saved);
 Outcome resume_training(const Plant& plant, const SavedPolicy& checkpoint,
                         const MethodOptions& options);
 
-/// Calls `train` until it finishes or the options' callback stops it, pausing it to hand `current`
-/// to the options' checkpoint function.
+/// Calls `train` until it finishes or the options' callback stops it, pausing it to save `current`
+/// as the options' checkpoint.
 StopReason with_checkpoints(const SavedPolicy& current, const MethodOptions& options,
                             const std::function<StopReason(const ProgressCallback&)>& train);
 

@@ -1,4 +1,4 @@
-#include "selsp/io/files.hpp"
+#include "selsp/core/files.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -82,17 +82,25 @@ std::string read_file(const fs::path& path, double max_bytes) {
   return bytes;
 }
 
-std::string decode_text(std::string bytes, const fs::path& path) {
+DecodedText decode(std::string bytes, const fs::path& path, const std::string& code_page) {
+  if (!code_page.empty() && !to_utf8("", code_page.c_str()))
+    throw InputError(fmt::format("unknown encoding '{}'", code_page));
   const char* wide = wide_encoding(bytes);
   std::optional<std::string> text = to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
-  if (!text && wide == nullptr) text = to_utf8(std::move(bytes), "WINDOWS-1252");
+  const bool legacy = !text && wide == nullptr;
+  if (legacy)
+    text = to_utf8(std::move(bytes), code_page.empty() ? "WINDOWS-1252" : code_page.c_str());
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError(
         fmt::format("{}: is not text in a known encoding; save it as UTF-8", path.string()));
   }
   while (text->starts_with("\xEF\xBB\xBF")) text->erase(0, 3);
   if (text->find('\n') == std::string::npos) std::ranges::replace(*text, '\r', '\n');
-  return std::move(*text);
+  return {std::move(*text), legacy && code_page.empty()};
+}
+
+std::string read_text(const fs::path& path, double max_bytes) {
+  return decode(read_file(path, max_bytes), path).text;
 }
 
 void require_writable(const fs::path& path) {

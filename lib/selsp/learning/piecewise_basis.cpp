@@ -1,4 +1,4 @@
-#include "selsp/learning/basis.hpp"
+#include "selsp/learning/piecewise_basis.hpp"
 
 #include <fmt/format.h>
 

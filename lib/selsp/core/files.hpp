@@ -12,8 +12,17 @@ namespace selsp {
 /// A whole file. Throws InputError if it cannot be read or is longer than `max_bytes`.
 std::string read_file(const std::filesystem::path& path, double max_bytes);
 
-/// UTF-8 without a byte-order mark, from UTF-8, UTF-16, UTF-32 or else Windows-1252.
-std::string decode_text(std::string bytes, const std::filesystem::path& path);
+struct DecodedText {
+  std::string text;      ///< UTF-8 without a byte-order mark.
+  bool guessed = false;  ///< It was taken for Windows-1252.
+};
+
+/// From UTF-8, UTF-16, UTF-32, or else `code_page` or Windows-1252. `path` is for messages.
+DecodedText decode(std::string bytes, const std::filesystem::path& path,
+                   const std::string& code_page = "");
+
+/// `read_file`, decoded.
+std::string read_text(const std::filesystem::path& path, double max_bytes);
 
 /// Throws InputError unless a file could be written at `path`. Long jobs call it before they start.
 void require_writable(const std::filesystem::path& path);

@@ -1,4 +1,4 @@
-#include "selsp/batch/plant_changes.hpp"
+#include "selsp/io/plant_changes.hpp"
 
 #include <fmt/format.h>
 
@@ -28,9 +28,12 @@ double number_of(const PlantChange& change, const TomlValue& value) {
   return *value.number;
 }
 
-void change_product(TomlTable& product, const PlantChange& change, const TomlValue& value) {
+void change_product(TomlTable& product, const PlantChange& change, const TomlValue& value,
+                    const UnitConverter& units) {
   if (change.scales) {
-    const double given = product.required(change.key, &TomlTable::number);
+    if (!product.has(change.key))
+      product.fail(change.key, fmt::format("there is no {} to scale", change.key));
+    const double given = read_quantity(product, change.key, units).value_or(0);
     product.set(change.key, toml_number(given * number_of(change, value)));
     return;
   }
@@ -45,14 +48,14 @@ void change_document(PlantDocument& document, const PlantChange& change, const T
     return;
   }
   if (!among(product_keys(), change.key)) {
-    if (change.scales) return change_product(document.file, change, value);
+    if (change.scales) return change_product(document.file, change, value, document.units);
     document.file.set(change.key, value.toml);
     return;
   }
   bool found = false;
   for (TomlTable& product : document.products) {
     if (!change.owner.empty() && product.text("name") != change.owner) continue;
-    change_product(product, change, value);
+    change_product(product, change, value, document.units);
     found = true;
   }
   if (!found) throw InputError(fmt::format("the plant has no product '{}'", change.owner));

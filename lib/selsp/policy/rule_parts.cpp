@@ -1,4 +1,4 @@
-#include "selsp/policy/rule.hpp"
+#include "selsp/policy/rule_parts.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "selsp/policy/performance.hpp"
+#include "selsp/policy/tally.hpp"
 
 #include <algorithm>
 #include <cmath>

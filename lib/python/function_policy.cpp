@@ -1,0 +1,90 @@
+#include "python/function_policy.hpp"
+
+#include <pybind11/stl.h>
+
+#include <cmath>
+#include <map>
+#include <mutex>
+#include <shared_mutex>
+
+namespace selsp::python {
+namespace {
+
+using Answer = std::pair<int, double>;
+
+/// Shared by a policy's copies, which come and go on threads that do not hold the interpreter lock.
+class Oracle {
+ public:
+  Oracle(pybind11::function function, bool remembers)
+      : function_(std::move(function)), remembers_(remembers) {}
+  Oracle(const Oracle&) = delete;
+  Oracle& operator=(const Oracle&) = delete;
+  ~Oracle() {
+    const PyGILState_STATE state = PyGILState_Ensure();
+    Py_XDECREF(function_.release().ptr());
+    PyGILState_Release(state);
+  }
+
+  /// `state` is the stocks, then the setup.
+  Answer ask(const std::vector<double>& state) {
+    constexpr std::size_t most_remembered = 2'000'000;
+    if (remembers_) {
+      const std::shared_lock reading(mutex_);
+      if (const auto found = answers_.find(state); found != answers_.end()) return found->second;
+    }
+    const Answer answer = [&] {
+      const pybind11::gil_scoped_acquire locked;
+      return function_(static_cast<int>(state.back()), std::vector(state.begin(), state.end() - 1))
+          .cast<Answer>();
+    }();
+    const std::unique_lock writing(mutex_);
+    if (remembers_ && answers_.size() < most_remembered) answers_.emplace(state, answer);
+    return answer;
+  }
+
+ private:
+  pybind11::function function_;
+  bool remembers_;
+  std::shared_mutex mutex_;
+  std::map<std::vector<double>, Answer> answers_;
+};
+
+class FunctionPolicy final : public CopyablePolicy<FunctionPolicy> {
+ public:
+  FunctionPolicy(const Plant& plant, pybind11::function function, bool by_epoch)
+      : oracle_(std::make_shared<Oracle>(std::move(function), plant.whole_units())),
+        by_epoch_(by_epoch) {
+    for (int n = 0; n < plant.size(); ++n) ceilings_.push_back(plant.stock_limit(n));
+  }
+
+  Order decide(const Situation& situation) override {
+    state_.assign(situation.stock.begin(), situation.stock.end());
+    state_.push_back(situation.setup);
+    const auto [product, level] = oracle_->ask(state_);
+    if (product == no_product) return Order::idle();
+    if (std::isnan(level))
+      return situation.lot_closed ? Order::make(product, 1)
+                                  : Order::one_epoch(product, situation.setup);
+    if (by_epoch_)
+      throw InputError(
+          "for an exact evaluation the function must decide epoch by epoch, without a level");
+    return Order::make_up_to(product, level);
+  }
+  [[nodiscard]] bool has_memory() const override { return !by_epoch_; }
+  [[nodiscard]] std::vector<double> stock_ceilings() const override { return ceilings_; }
+
+ private:
+  std::shared_ptr<Oracle> oracle_;
+  bool by_epoch_;
+  std::vector<double> ceilings_;
+  std::vector<double> state_;
+};
+
+}  // namespace
+
+std::unique_ptr<Policy> function_policy(const Plant& plant, pybind11::function function,
+                                        bool by_epoch) {
+  return std::make_unique<FunctionPolicy>(plant, std::move(function), by_epoch);
+}
+
+}  // namespace selsp::python

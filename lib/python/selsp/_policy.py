@@ -1,0 +1,105 @@
+"""Policies: those that the library found, and Python functions."""
+
+import json
+import math
+import operator
+import os
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._plant import FilePath, Plant, as_plant
+
+Product = int | str
+PolicyFunction = Callable[[int | None, NDArray[np.float64]], Product | None | tuple[Product, float]]
+"""Takes the index of the product set up (None if there is none) and the stocks.
+
+Returns None to idle until the next order; a product, to set it up or make one unit; or a product
+and a level to make it up to. The answer must depend on the arguments alone, as it is remembered.
+"""
+
+
+class Policy:
+    """A solved, tuned, trained or loaded policy of any kind."""
+
+    def __init__(self, policy: _core.Policy) -> None:
+        self._policy = policy
+
+    @property
+    def info(self) -> dict[str, Any]:
+        """What `selsp inspect --json` shows; a rule's numbers are under "settings"."""
+        return dict(json.loads(self._policy.view().json))
+
+    @property
+    def name(self) -> str:
+        """Its name in the catalogue."""
+        return str(self.info["policy"])
+
+    def save(self, path: FilePath) -> None:
+        """Writes the file that the command reads: a rule as TOML, any other as an archive."""
+        self._policy.save(os.fspath(path))
+
+    def values(self) -> NDArray[np.float64]:
+        """The optimal policy's relative values, indexed like `actions`.
+
+        For the avi policies, their weights: a row for idling, one for each setup, then one for
+        making each product.
+        """
+        content, shape, _ = self._policy.values()
+        return np.frombuffer(content, np.float64).reshape(shape)
+
+    def actions(self, plant: Plant | FilePath) -> NDArray[np.int8]:
+        """The action in every state, indexed by [setup, stock of each product].
+
+        A setup or an action is 0 for idle, and else 1 + the product's index. Under backorders the
+        stock axes begin at `lowest_stocks`. Raises InputError for a policy with a memory.
+        """
+        content, shape, _ = self._policy.actions(as_plant(plant)._plant, _core.Job("", 1, 0, 0))
+        return (np.frombuffer(content, np.int8).reshape(shape) + 1).astype(np.int8)
+
+    def lowest_stocks(self, plant: Plant | FilePath) -> list[int]:
+        """The stock at index 0 of each axis of `actions`: 0, or minus a backlog limit."""
+        return self._policy.actions(as_plant(plant)._plant, _core.Job("", 1, 0, 0))[2]
+
+    def next(self, plant: Plant | FilePath, stock: Mapping[str, float] | Sequence[float],
+             setup: str | None = None) -> dict[str, Any]:
+        """What to do now, as `selsp next --json` says it."""
+        plant = as_plant(plant)
+        if isinstance(stock, Mapping):
+            if set(stock) != set(plant.names):
+                raise _core.InputError(f"stock needs exactly these products: {plant.names}")
+            stock = [stock[name] for name in plant.names]
+        return dict(json.loads(self._policy.advise(plant._plant, list(stock), setup or "").json))
+
+    def __repr__(self) -> str:
+        return self._policy.view().text
+
+
+def load_policy(path: FilePath) -> Policy:
+    """Reads a rule, a policy table or a value function that selsp saved."""
+    return Policy(_core.load_policy(os.fspath(path)))
+
+
+def as_policy(policy: Policy | PolicyFunction | FilePath, plant: Plant,
+              by_epoch: bool = False) -> _core.Policy:
+    if isinstance(policy, Policy):
+        return policy._policy
+    if not callable(policy):
+        return load_policy(policy)._policy
+    function = policy
+    indices = {name: index for index, name in enumerate(plant.names)}
+
+    def ask(setup: int, stock: list[float]) -> tuple[int, float]:
+        answer = function(None if setup < 0 else setup, np.array(stock))
+        if answer is None:
+            return -1, math.nan
+        product, level = answer if isinstance(answer, tuple) else (answer, math.nan)
+        index = indices.get(product, -1) if isinstance(product, str) else operator.index(product)
+        if not 0 <= index < len(indices) or math.isinf(level):
+            raise _core.InputError(f"the policy answered {answer!r}, which is no product or level")
+        return index, float(level)
+
+    return _core.function_policy(plant._plant, "function", ask, by_epoch)

@@ -1,0 +1,54 @@
+"""Results: the command's JSON objects, as dictionaries."""
+
+import json
+from typing import Any
+
+from . import _core
+from ._policy import Policy
+
+
+class Result(dict[str, Any]):
+    """A dictionary whose keys are attributes too. It prints as the command's text."""
+
+    def __init__(self, view: _core.View) -> None:
+        super().__init__(json.loads(view.json))
+        self._text = view.text
+
+    def __getattr__(self, key: str) -> Any:
+        if key not in self:
+            raise AttributeError(key)
+        return self[key]
+
+    def __str__(self) -> str:
+        return self._text
+
+
+class Found(Result):
+    """The result of `solve`, `search` or `train`. The attribute `policy` is the policy itself."""
+
+    def __init__(self, found: tuple[_core.View, _core.Policy]) -> None:
+        super().__init__(found[0])
+        self.policy = Policy(found[1])
+
+
+class Comparison(Result):
+    """The result of `compare`."""
+
+    def __init__(self, compared: _core.Compared) -> None:
+        super().__init__(compared.view)
+        self._policies = compared.policies
+
+    def policy(self, name: str) -> Policy:
+        """One of the ranked policies."""
+        return Policy(self._policies[name])
+
+    def records(self) -> list[dict[str, Any]]:
+        """A flat row for each policy, the best first, for `pandas.DataFrame`."""
+        return [{"plant": self["plant"], "name": row["name"], "cost": row["cost"],
+                 "half_width": row["half_width"], "gap": row["gap"],
+                 "reference": self["reference"]["kind"], "lower": self["reference"]["lower"],
+                 "above_best": row["above_best"]["cost"],
+                 "above_best_half_width": row["above_best"]["half_width"],
+                 "meets_targets": row.get("meets_targets", True),
+                 **{f"{part}_cost": cost for part, cost in row["cost_split"].items()}}
+                for row in self["policies"]]

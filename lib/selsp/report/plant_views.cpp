@@ -1,0 +1,179 @@
+// A plant, and the demand of a history, as they were understood.
+
+#include <fmt/format.h>
+
+#include "selsp/core/text.hpp"
+#include "selsp/plant/switches.hpp"
+#include "selsp/report/json_parts.hpp"
+#include "selsp/report/text_parts.hpp"
+#include "selsp/report/text_table.hpp"
+#include "selsp/report/views.hpp"
+#include "selsp/report/wording.hpp"
+#include "selsp/tables/dates.hpp"
+
+namespace selsp {
+namespace {
+
+Json product_json(const Plant& plant, const Product& p) {
+  Json json{{"name", p.name},
+            {"demand_mean", p.demand_mean},
+            {"demand_variance", p.demand_variance},
+            {"unit_time", p.unit_time},
+            {"setup_time", p.setup_time},
+            {"setup_cost", p.setup_cost},
+            {"unit_cost", p.unit_cost},
+            {"holding_cost", p.holding_cost}};
+  if (const auto target = p.target()) {
+    json[p.fill_rate ? "fill_rate" : "cycle_service"] = *target;
+  } else {
+    json[plant.backorders() ? "backorder_cost" : "lost_sale_cost"] =
+        p.backorder_cost + p.lost_sale_cost;
+  }
+  if (p.max_stock) json["max_stock"] = *p.max_stock;
+  json.update({{"initial_stock", p.initial_stock},
+               {"setup_time_cv", p.setup_time_cv},
+               {"unit_time_cv", p.unit_time_cv}});
+  if (plant.spec().demand == DemandLaw::compound_renewal)
+    json.update({{"interarrival_cv", p.interarrival_cv}, {"order_size_cv", p.order_size_cv}});
+  json["load"] = p.demand_mean * p.unit_time;
+  return json;
+}
+
+/// Without the columns that are 0 throughout.
+std::string products_text(const Json& products) {
+  std::vector<std::string> keys{"name"};
+  for (const Json& product : products) {
+    for (const auto& item : product.items()) {
+      if (item.value() != 0 && std::ranges::count(keys, item.key()) == 0)
+        keys.push_back(item.key());
+    }
+  }
+  TextTable table(keys);
+  for (const Json& product : products) {
+    std::vector<std::string> row{product["name"].get<std::string>()};
+    for (std::size_t i = 1; i < keys.size(); ++i)
+      row.push_back(product.contains(keys[i]) ? rounded_text(product[keys[i]].get<double>(), 5)
+                                              : "");
+    table.add(row);
+  }
+  return table.str();
+}
+
+std::string matrix_text(const Plant& plant, const ChangeoverMatrix& matrix, const char* what) {
+  constexpr int most_shown = 12;
+  if (matrix.empty()) return "";
+  if (plant.size() > most_shown)
+    return fmt::format("\nChangeover {} depend on the pair of products; --json lists them.\n",
+                       what);
+  std::vector<std::string> header = plant.product_names();
+  header.insert(header.begin(), "from \\ to");
+  TextTable table(header);
+  for (int from = 0; from < plant.size(); ++from) {
+    std::vector<std::string> row{plant[from].name};
+    for (const double entry : matrix[from]) row.push_back(rounded_text(entry, 4));
+    table.add(row);
+  }
+  return fmt::format("\nChangeover {}\n{}", what, table.str());
+}
+
+}  // namespace
+
+View view_plant(const Plant& plant) {
+  const PlantSpec& spec = plant.spec();
+  Json json{{"name", spec.name},
+            {"time_unit", spec.time_unit},
+            {"shortage", word_for(spec.shortage)},
+            {"delivery", word_for(spec.delivery)},
+            {"demand", word_for(spec.demand)},
+            {"idle_keeps_setup", spec.idle_keeps_setup},
+            {"load", plant.load()}};
+  std::string text = fmt::format(
+      "{}: {} products, all figures {}\ndemand = {}, shortage = {}, delivery = {}, "
+      "idle_keeps_setup = {}\n",
+      spec.name, plant.size(), per_time_unit(plant), word_for(spec.demand), word_for(spec.shortage),
+      word_for(spec.delivery), spec.idle_keeps_setup);
+  if (spec.horizon) {
+    json["horizon"] = *spec.horizon;
+    text += fmt::format("Costs count over a horizon of {}\n", *spec.horizon);
+  }
+  if (const std::size_t days = plant[0].demand_history.size(); days > 0) {
+    json["history_length"] = days;
+    text += fmt::format("The history has {} periods\n", days);
+  }
+  for (const JointRun& run : spec.joint_runs)
+    text += fmt::format("{} and {} can be made together\n", plant[run.products[0]].name,
+                        plant[run.products[1]].name);
+  for (const Product& product : plant.products())
+    json["products"].push_back(product_json(plant, product));
+  if (!spec.changeover_time.empty()) json["changeover"]["time"] = spec.changeover_time;
+  if (!spec.changeover_cost.empty()) json["changeover"]["cost"] = spec.changeover_cost;
+  text += "\n" + products_text(json["products"]) +
+          matrix_text(plant, spec.changeover_time, "times") +
+          matrix_text(plant, spec.changeover_cost, "costs");
+  text += fmt::format(
+      "\nLoad: making the mean demand takes {} of the machine's time, setups aside.{}\n",
+      format_percent(plant.load()),
+      plant.load() >= 1 ? " It cannot all be made: check the units." : "");
+
+  Comparison unfit;
+  json["methods"] = json["omitted"] = Json::array();
+  for (const Method& method : catalogue()) {
+    const std::string reason = misfit_of(method, plant);
+    if (reason.empty()) json["methods"].push_back(method.name);
+    if (reason.empty()) continue;
+    unfit.omitted.push_back({method.name, reason});
+    json["omitted"].push_back({{"name", method.name}, {"reason", reason}});
+  }
+  text += fmt::format("\nMethods that fit: {}\n",
+                      fmt::join(json["methods"].get<std::vector<std::string>>(), ", "));
+  if (!unfit.omitted.empty())
+    text += fmt::format("Not these:\n  {}\n", fmt::join(omission_lines(unfit, true), "\n  "));
+  return make_view(text, json);
+}
+
+View view_new_file(const std::string& path) {
+  return make_view(fmt::format("Wrote {0}. Edit it, then run: selsp check {0}\n", path),
+                   {{"file", path}});
+}
+
+View view_fit(const DemandFit& fit) {
+  const std::string first = iso_date(fit.first_day);
+  const std::string last = iso_date(fit.first_day + fit.days - 1);
+  Json json{{"first_day", first},
+            {"last_day", last},
+            {"days", fit.days},
+            {"demand", word_for(fit.law)},
+            {"mean_correlation", fit.mean_correlation}};
+  TextTable table({"product", "law", "mean", "variance", "days without orders"}, 2);
+  for (const ProductFit& product : fit.products) {
+    table.add({product.name, product.mean > 0 ? word_for(product.law) : "",
+               rounded_text(product.mean, 5), rounded_text(product.variance, 5),
+               format_percent(product.share_of_zeros, 0)});
+    json["products"].push_back({{"name", product.name},
+                                {"demand_mean", product.mean},
+                                {"demand_variance", product.variance},
+                                {"share_of_zeros", product.share_of_zeros},
+                                {"law", word_for(product.law)},
+                                {"warnings", product.warnings}});
+  }
+  return make_view(
+      fmt::format("Demand per day, over the {} days from {} to {}\n\n{}\n"
+                  "The products' mean correlation is {:.2f}. For the plant, use demand = \"{}\".\n",
+                  fit.days, first, last, table.str(), fit.mean_correlation, word_for(fit.law)),
+      json);
+}
+
+View view_replay(const Plant& plant, const SavedPolicy& saved, const Replay& replay) {
+  Json json{
+      {"policy", policy_name(saved)}, {"periods", replay.periods}, {"warmed_up", replay.warmed_up}};
+  json.update(performance_json(plant, replay.performance));
+  return make_view(
+      fmt::format("{} on the {} periods of the history of {}, from {}\n"
+                  "This is one run, and flatters a policy that was tuned on these same orders.\n{}",
+                  policy_name(saved), replay.periods, plant.spec().name,
+                  replay.warmed_up ? "the stocks that a first pass left" : "the initial stocks",
+                  performance_text(plant, replay.performance)),
+      json);
+}
+
+}  // namespace selsp

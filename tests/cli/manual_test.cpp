@@ -1,0 +1,57 @@
+#include <sstream>
+
+#include "support/checks.hpp"
+#include "support/program.hpp"
+
+namespace selsp::test {
+namespace {
+
+/// Runs a page's commands as a reader would, from a folder that looks like the checkout.
+struct Manual : Program {
+  /// Returns what they printed.
+  std::string follow(const std::string& page) {
+    std::filesystem::create_directory_symlink(SELSP_SOURCE_DIR "/experiments", path("experiments"));
+    std::istringstream lines(read_text(SELSP_SOURCE_DIR "/" + page, 1e6));
+    const std::string program = "build/selsp ";
+    std::string printed;
+    for (std::string line, more; std::getline(lines, line);) {
+      if (!line.starts_with(program)) continue;
+      while (line.ends_with('\\') && std::getline(lines, more)) line.replace(line.size() - 1, 1, more);
+      const Run result = run(line.substr(program.size()));
+      INFO(line << "\n" << result.errors);
+      REQUIRE(result.status == 0);
+      printed += result.out;
+    }
+    return printed;
+  }
+};
+
+TEST_CASE_METHOD(Manual, "the README's commands work", "[cli]") {
+  CHECK_THAT(follow("README.md"), Contains("The optimum is 14.781") && Contains("Certified between"));
+}
+
+TEST_CASE_METHOD(Manual, "the tutorial leads from three tables to a report", "[cli]") {
+  CHECK_THAT(follow("docs/tutorial.md"), Contains("Set up for Lemonade") && Contains("84 periods of the history"));
+  CHECK_THAT(read("results/report.html"), Contains("That saves") && Contains("over your present policy"));
+}
+
+TEST_CASE_METHOD(Program, "init writes a plant that check reads, and overwrites nothing", "[cli]") {
+  REQUIRE(run("init").status == 0);
+  CHECK(json("check plant.toml")["products"][1]["setup_time"] == 1.5 / 16);
+  CHECK(run("init").status == 2);
+}
+
+TEST_CASE_METHOD(Program, "a fit merges into a plant, and a formula stays text", "[cli]") {
+  write("orders.csv", "date,product,quantity\n2024-01-01,=1+1,2\n2024-01-04,=1+1,6\n");
+  write("products.csv", "name,unit_time,setup_time,holding_cost,lost_sale_cost\n'=1+1,0.1,1,1,50\n");
+  CHECK(json("fit orders.csv -o demand.csv")["products"][0]["demand_variance"] == 8);
+  CHECK(read("demand.csv") == "name,demand_mean,demand_variance\n\"'=1+1\",2,8\n");
+  REQUIRE(run("fit orders.csv --plant products.csv -o plant.toml").status == 0);
+  const auto plant = json("check plant.toml");
+  CHECK(plant["demand"] == "compound-poisson");
+  CHECK(plant["products"][0]["name"] == "=1+1");
+  CHECK(plant["products"][0]["demand_mean"] == 2);
+}
+
+}  // namespace
+}  // namespace selsp::test
