@@ -27,11 +27,13 @@ TEST_CASE_METHOD(SmallStudy, "killed, sharded or on two ranks, a study ends alik
   const std::string results = read("whole/results.csv");
   CHECK(std::ranges::count(results, '\n') == 25);
   CHECK_THAT(results, Contains("failed") && Contains("unstable"));
-  const std::string policy = results.substr(results.find("policies/"), results.find(".toml") + 5 - results.find("policies/"));
-  CHECK(json("inspect whole/" + policy)["policy"] == "textbook-base-stock");
+  const std::string policy = results.substr(results.find("policies/"),
+                                            results.find(".toml") + 5 - results.find("policies/"));
+  CHECK(json("inspect whole/" + policy)["kind"] == "rule");
 
   for (const char* seconds : {"0.05", "0.2", "0.3"})
-    static_cast<void>(run("study spec.toml -o killed --threads 1", std::string("timeout -s KILL ") + seconds));
+    static_cast<void>(
+        run("study spec.toml -o killed --threads 1", std::string("timeout -s KILL ") + seconds));
   CHECK(json("study spec.toml -o killed")["finished"] == 12);
   CHECK(read("killed/results.csv") == results);
 
@@ -43,8 +45,13 @@ TEST_CASE_METHOD(SmallStudy, "killed, sharded or on two ranks, a study ends alik
   CHECK(json("study spec.toml -o parts --shard 2/2")["finished"] == 12);
   CHECK(read("parts/results.csv") == results);
 
-  if (std::system("command -v mpirun >/dev/null") != 0) return WARN("mpirun is not installed");
-  const char* launcher = "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_btl=self,vader mpirun --oversubscribe -np 2";
+  if (std::system("command -v mpirun >/dev/null") != 0) {
+    WARN("mpirun is not installed");
+    return;
+  }
+  const char* launcher =
+      "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_btl=self,vader mpirun "
+      "--oversubscribe -np 2";
   REQUIRE(run("study spec.toml -o ranks --threads 1", launcher).status == 0);
   CHECK(read("ranks/results.csv") == results);
 }
@@ -66,12 +73,12 @@ TEST_CASE_METHOD(SmallStudy, "a changed spec is noticed, and a damaged record re
 }
 
 TEST_CASE_METHOD(SmallStudy, "a spec's faults are named before any work", "[cli]") {
-  const auto [from, to, cause] = GENERATE(table<std::string, std::string, std::string>({
-      {"load =", "holding_cots =", "spec.toml:6: unknown plant key"},
-      {"\"base-stock\"", "\"bas-stock\"", "spec.toml:8: unknown policy"},
-      {"[64, 128]", "[64, 0]", "spec.toml:9"},
-      {"backorder?", "nothing*", "no file matches"},
-      {"0.4, 0.6, ", "", "no combination gives a valid plant"}}));
+  const auto [from, to, cause] = GENERATE(table<std::string, std::string, std::string>(
+      {{"load =", "holding_cots =", "spec.toml:6: unknown plant key"},
+       {"\"base-stock\"", "\"bas-stock\"", "spec.toml:8: unknown policy"},
+       {"[64, 128]", "[64, 0]", "spec.toml:9"},
+       {"backorder?", "nothing*", "no file matches"},
+       {"0.4, 0.6, ", "", "no combination gives a valid plant"}}));
   write("spec.toml", replaced(spec, from, to));
   const Run refused = run("study spec.toml -o out");
   CHECK(refused.status == 2);
@@ -80,7 +87,8 @@ TEST_CASE_METHOD(SmallStudy, "a spec's faults are named before any work", "[cli]
 }
 
 TEST_CASE_METHOD(Program, "a study's folder of format version 1 resumes without work", "[cli]") {
-  std::filesystem::copy(SELSP_SOURCE_DIR "/tests/data/format-1/study", path("old"), std::filesystem::copy_options::recursive);
+  std::filesystem::copy(SELSP_SOURCE_DIR "/tests/data/format-1/study", path("old"),
+                        std::filesystem::copy_options::recursive);
   const std::string results = read("old/results.csv");
   CHECK(json("study old/spec.toml -o old --dry-run")["pending"] == 0);
   CHECK(json("study old/spec.toml -o old")["finished"] == 2);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "selsp/core/machine.hpp"
+#include "selsp/core/statistics.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/policy/tally.hpp"
 #include "selsp/report/html.hpp"
@@ -63,6 +64,22 @@ std::string settings_html(const SavedRule& saved) {
   return text;
 }
 
+/// The adaptive rule needs a computer on the shop floor, so the best that does not is shown too.
+std::string by_hand_html(const Plant& plant, const Comparison& comparison,
+                         const RankedPolicy& chosen) {
+  for (const RankedPolicy& policy : comparison.policies) {
+    const auto* rule = std::get_if<SavedRule>(&policy.outcome.policy);
+    if (rule == nullptr || rule->rule->name == "adaptive" || !policy.meets_targets) continue;
+    const Estimate more = estimate_difference(policy.replication_costs, chosen.replication_costs);
+    return html::element("p",
+                         fmt::format("To run the line by hand, take {}, which costs {} more {}. {}",
+                                     policy.name, with_interval(more, chosen.performance.cost.mean),
+                                     per_time_unit(plant), how_it_works(*rule))) +
+           settings_html(*rule);
+  }
+  return "";
+}
+
 std::string recommendation_html(const Plant& plant, const Comparison& comparison,
                                 const Recommendation& advice) {
   const RankedPolicy& policy = *advice.policy;
@@ -78,6 +95,7 @@ std::string recommendation_html(const Plant& plant, const Comparison& comparison
   body += html::element("p", how_it_works(policy.outcome.policy));
   if (const auto* rule = std::get_if<SavedRule>(&policy.outcome.policy))
     body += settings_html(*rule);
+  if (policy.name == "adaptive") body += by_hand_html(plant, comparison, policy);
   const RankedPolicy& first = comparison.policies.front();
   std::string note = fmt::format(
       "It is saved beside this page as {}{}. Intervals are 95 %, on demand that no tuning saw.",

@@ -31,6 +31,7 @@ th{vertical-align:bottom}.text{text-align:left}
 .legend i{display:inline-block;width:.8em;height:.8em;margin-right:.35em;outline:1px solid #c4cbd3}
 figure{margin:.6rem 0;min-width:0;break-inside:avoid}figcaption{font-weight:600}
 .grid{display:grid;grid-template-columns:repeat(auto-fill,minmax(15rem,1fr));gap:0 1.2rem}
+.pairs{grid-template-columns:repeat(auto-fill,minmax(min(20rem,100%),1fr))}
 .plot{display:grid;grid-template-columns:3.6rem minmax(0,1fr);gap:0 .3rem}
 .plot svg{width:100%;height:8rem;display:block;border:solid #9aa3ad;border-width:0 0 1px 1px}
 .plot.low svg{height:4.5rem}.plot.strip svg{height:2rem}.plot.square svg{height:12rem}

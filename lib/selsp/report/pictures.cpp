@@ -118,7 +118,9 @@ std::string paths_section(const Plant& plant, const RankedPolicy& policy, std::u
   keys.push_back({"setup", setup_colour});
   body += html::figure(
       "The machine",
-      html::plot(timeline, time, "time (" + time_unit_name(plant) + ")", {0, 0}, "strip") +
+      html::plot(timeline, time,
+                 plant.spec().time_unit.empty() ? "time" : "time (" + time_unit_name(plant) + ")",
+                 {0, 0}, "strip") +
           html::legend(keys));
   return html::section("Stocks and the machine",
                        fmt::format("One stretch of simulated demand under {}{}.", policy.name,
@@ -148,16 +150,16 @@ std::string maps_section(const Plant& plant, const RankedPolicy& policy,
                                       3 * stock[n] + 2 * plant[n].demand_mean) +
                           plant.grain(n));
   std::string body = html::legend(product_keys_for(plant, shown));
+  body += R"(<div class="grid pairs">)";
   for (const int setup : {no_product, shown[0]}) {
-    body += R"(<div class="grid">)";
     for (const auto& [name, asked] : policies) {
       body += html::figure(
           fmt::format("{}, {}", name,
                       setup == no_product ? "machine idle" : "set up for " + plant[setup].name),
           decision_map(plant, *asked, axes, stock, setup));
     }
-    body += "</div>\n";
   }
+  body += "</div>\n";
   std::string introduction = "What to do next, by the stock of " + plant[shown[0]].name;
   if (shown.size() > 1)
     introduction += fmt::format(" (across) and of {} (upwards)", plant[shown[1]].name);
