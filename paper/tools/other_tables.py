@@ -25,7 +25,8 @@ def _sequence_cells(out: Output, study: Study) -> None:
             deviations.setdefault(theirs["demand_cv"], []).append(cost / float(theirs[name]) - 1)
         halves.setdefault(theirs["products"], []).append([*list(keys.values())[1:], *cells])
     out.table("sequence-cells",
-              ["variation", "load", *(f"{label(name)}, N = {n}" for n in halves for name in RIVALS)],
+              ["variation", "load",
+               *(f"{label(name)}, N = {n}" for n in halves for name in RIVALS)],
               [[five + ten[2:] for five, ten in zip(*halves.values())]], 2)
     for name, values in zip(["low", "middle", "high"], deviations.values()):
         out.figures[f"sequence-{name}"] = f"{percent(min(values))} to {percent(max(values))}"
@@ -47,8 +48,8 @@ def sequence_dependent(out: Output) -> None:
         block[0][0] = name.replace("_", " ")
         block[0][-2:] = [number(one(anova, factor=name)["f"]), number(factor["f"])]
         blocks.append(block)
-    out.table("sequence-levels", ["factor", "level", "mean S", "cost", "published", "F", "published"],
-              blocks, 2)
+    out.table("sequence-levels",
+              ["factor", "level", "mean S", "cost", "published", "F", "published"], blocks, 2)
     tests = study.table("rivals")
     wins = [row for row in tests if float(row["difference"]) < 0]
     out.figures.update({

@@ -8,7 +8,7 @@
 namespace selsp {
 namespace {
 
-constexpr double step_share = 0.1;
+constexpr double level_step_share = 0.1;
 /// In grains: rounding then flips often enough to show the slope beyond a plateau.
 constexpr double least_level_step = 0.35;
 
@@ -48,7 +48,7 @@ StockRange::StockRange(const Plant& plant, int product)
 LevelAxis::LevelAxis(SearchSpace& space, double start, double scale, double grain)
     : start_(start),
       grains_per_unit_(std::round(1 / grain)),
-      step_(std::max(grain, step_share * scale)),
+      step_(std::max(grain, level_step_share * scale)),
       axis_(space.add_axis(least_level_step * grain / step_)) {}
 
 double LevelAxis::at(std::span<const double> point, double stretch, double low, double high) const {
@@ -59,7 +59,7 @@ double LevelAxis::at(std::span<const double> point, double stretch, double low, 
 }
 
 double StretchAxis::at(std::span<const double> point) const {
-  return std::exp(std::clamp(1.5 * step_share * point[axis_], -5.0, 5.0));
+  return std::exp(std::clamp(1.5 * level_step_share * point[axis_], -5.0, 5.0));
 }
 
 }  // namespace selsp
