@@ -95,8 +95,8 @@ Found solve_plant(const Job& job, const Plant& plant, int max_sweeps) {
     solving.iteration.max_sweeps = max_sweeps;
     solving.max_states = options.max_states.value_or(unlimited);
     Solution solution = solve(plant, solving);
-    View view = view_solution(plant, solution);
-    return Found{std::move(view),
+    const View view = view_solution(plant, solution);
+    return Found{view,
                  {SavedTable{plant, std::make_shared<PolicyTable>(std::move(solution.table))}}};
   });
 }

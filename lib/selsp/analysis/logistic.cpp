@@ -34,7 +34,7 @@ double hosmer_lemeshow(const std::vector<double>& probabilities, std::span<const
 }  // namespace
 
 std::optional<LogisticModel> fit_logistic(const std::vector<std::vector<double>>& columns,
-                                          std::vector<std::size_t> factors,
+                                          const std::vector<std::size_t>& factors,
                                           std::span<const double> outcomes) {
   constexpr int most_rounds = 30;
   std::vector<std::vector<double>> used;

@@ -19,7 +19,7 @@ struct LogisticModel {
 /// By maximum likelihood, for outcomes of 0 or 1 and some of `columns[factor][case]`. Nothing if
 /// there is no maximum, as when the factors separate the outcomes.
 std::optional<LogisticModel> fit_logistic(const std::vector<std::vector<double>>& columns,
-                                          std::vector<std::size_t> factors,
+                                          const std::vector<std::size_t>& factors,
                                           std::span<const double> outcomes);
 
 /// From all factors, drops the one with the least Wald statistic for as long as the likelihood

@@ -51,9 +51,8 @@ std::string why_this_product(const Advice& advice, const Plant& plant, const Rul
   if (due(product)) {
     int others = -1;
     for (int n = 0; n < plant.size(); ++n) others += due(n) ? 1 : 0;
-    const std::string text =
-        fmt::format("That is at or below its reorder point of {}.",
-                    units_text(levels.get("reorder_point", product).value_or(0)));
+    std::string text = fmt::format("That is at or below its reorder point of {}.",
+                                   units_text(levels.get("reorder_point", product).value_or(0)));
     if (others == 0) return text;
     return fmt::format(
         "{} So {} {} other{}, and it is {}.", text, others == 1 ? "is" : "are", others,
