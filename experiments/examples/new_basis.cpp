@@ -50,7 +50,8 @@ int main(int argc, char** argv) try {
     return std::make_shared<Tents>(caps);
   });
 
-  const selsp::FoundPolicy trained = catalogue.find(plant, "tents", {.budget = 0.1});
+  const selsp::FoundPolicy trained =
+      catalogue.find(plant, "tents", {.budget = 0.05, .discount_rate = 0.1});
   trained.save("tents.selsp");
   const selsp::FoundPolicy loaded = catalogue.load("tents.selsp");
 

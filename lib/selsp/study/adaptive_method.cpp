@@ -18,8 +18,8 @@ class Stages {
  public:
   Stages(const Plant& plant, const MethodOptions& options) : plant_(plant), options_(options) {
     // An evaluation looks at every product many times a run, so many products get fewer.
-    const double full =
-        std::min({5000.0 * plant.size() * plant.size(), 1.2e5, 1.2e6 / plant.size()});
+    const double full = std::min({5000.0 * plant.size() * plant.size(), 1.2e5,
+                                  (has_halved_budgets(plant) ? 0.6e6 : 1.2e6) / plant.size()});
     evaluations_ = options.evaluations.value_or(
         static_cast<int>(budgeted(options, 0.1 * full, full, 2 * full)));
     const double orders = plant.size() <= 3 ? 2500.0 * plant.size() : 20'000.0;

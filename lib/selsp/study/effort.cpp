@@ -4,14 +4,17 @@
 
 namespace selsp {
 
+bool has_halved_budgets(const Plant& plant) { return !plant.whole_units() && plant.size() > 20; }
+
 TuningOptions tuning_options(const Plant& plant, const MethodOptions& options) {
-  const int full = std::clamp(1000 * plant.size(), 3200, 40'000);
-  return {.seed = options.seed,
-          .evaluations = options.evaluations.value_or(budgeted(options, full / 4, full, 2 * full)),
-          .orders =
-              options.evaluation_orders.value_or(by_effort(options.effort, 10'000, 40'000, 40'000)),
-          .population = options.population.value_or(TuningOptions().population),
-          .progress = options.progress};
+  const int most = has_halved_budgets(plant) ? 20'000 : 40'000;
+  const int full = std::clamp(1000 * plant.size(), 3200, most);
+  return {
+      .seed = options.seed,
+      .evaluations = options.evaluations.value_or(budgeted(options, full / 4, full, 2 * full)),
+      .orders = options.evaluation_orders.value_or(by_effort(options.effort, 10'000, most, 40'000)),
+      .population = options.population.value_or(TuningOptions().population),
+      .progress = options.progress};
 }
 
 SolveOptions solve_options(const MethodOptions& options) {

@@ -21,6 +21,9 @@ Count budgeted(const MethodOptions& options, Count quick, Count normal, Count pa
   return static_cast<Count>(count < 1 ? 1 : count);
 }
 
+/// Many products in fractional quantities: a flow costs several times more to simulate than units.
+bool has_halved_budgets(const Plant& plant);
+
 TuningOptions tuning_options(const Plant& plant, const MethodOptions& options);
 
 SolveOptions solve_options(const MethodOptions& options);

@@ -78,7 +78,7 @@ ChangeoverTable read_list(const Header& header, const ProductNames& names,
 std::size_t label_row(const Sheet& sheet, const ProductNames& names) {
   for (std::size_t row = 0; row < std::min(sheet.rows(), Sheet::most_title_rows); ++row) {
     std::size_t labels = 0;
-    for (std::size_t column = 1; column < sheet.width(row); ++column)
+    for (std::size_t column = 0; column < sheet.width(row); ++column)
       labels += names.find(sheet.cell(row, column)) ? 1 : 0;
     if (labels >= std::min<std::size_t>(2, names.all().size())) return row;
   }
@@ -88,12 +88,24 @@ std::size_t label_row(const Sheet& sheet, const ProductNames& names) {
                   sheet.place(0), names.all().front()));
 }
 
+/// The first with a product below a cell that is none; failing that, the first that is filled.
+std::size_t label_column(const Sheet& sheet, std::size_t header, std::size_t row,
+                         const ProductNames& names) {
+  for (std::size_t column = 0; column < sheet.width(row); ++column) {
+    if (!names.find(sheet.cell(header, column)) && names.find(sheet.cell(row, column)))
+      return column;
+  }
+  std::size_t column = 0;
+  while (sheet.cell(row, column).empty() && column + 1 < sheet.width(row)) ++column;
+  return column;
+}
+
 /// The units of time that the titles and the corner name, as in "Changeovers (min)".
 std::string stated_time_unit(const Sheet& sheet, std::size_t header, std::size_t corner) {
   std::set<std::string> found;
   for (std::size_t row = 0; row <= header; ++row) {
-    for (std::size_t column = 0; column < (row < header ? sheet.width(row) : corner + 1);
-         ++column) {
+    for (std::size_t column = row < header ? 0 : corner;
+         column < (row < header ? sheet.width(row) : corner + 1); ++column) {
       const std::string_view text = sheet.cell(row, column);
       const std::vector<std::string> words = words_of(text);
       for (std::size_t i = 0; i < words.size(); ++i) {
@@ -112,13 +124,7 @@ ChangeoverEntries read_square(const Sheet& sheet, const ProductNames& names,
                               const UnitConverter& units, bool costs) {
   const std::size_t header = label_row(sheet, names);
   const std::vector<std::size_t> rows = sheet.rows_below(header);
-  std::size_t labels = 0;
-  while (labels < sheet.width(rows[0]) && !names.find(sheet.cell(rows[0], labels))) ++labels;
-  if (labels >= sheet.width(rows[0]) || plain_number(sheet.cell(rows[0], labels))) {
-    // With numeric labels only the place tells one from a time.
-    for (labels = 0; labels < sheet.width(rows[0]) && sheet.cell(rows[0], labels).empty();)
-      ++labels;
-  }
+  const std::size_t labels = label_column(sheet, header, rows[0], names);
   const std::vector<std::string> corner = words_of(sheet.cell(header, labels));
   const auto from_word = std::ranges::find(corner, "from");
   const bool transposed = from_word != corner.end() && std::ranges::find(corner, "to") < from_word;
@@ -129,8 +135,11 @@ ChangeoverEntries read_square(const Sheet& sheet, const ProductNames& names,
     const std::size_t down = names.at(sheet, row, labels);
     if (!in_rows.insert(down).second)
       sheet.fail(row, labels, quoted_cell(sheet.cell(row, labels)) + " is there twice");
-    for (std::size_t column = labels + 1; column < sheet.width(header); ++column) {
-      if (sheet.cell(header, column).empty() && sheet.cell(row, column).empty()) continue;
+    for (std::size_t column = 0; column < sheet.width(header); ++column) {
+      const bool aside =
+          !names.find(sheet.cell(header, column)) &&
+          (column < labels || sheet.cell(row, column).empty() || sheet.holds_words({row}, column));
+      if (column == labels || aside) continue;
       const std::size_t across = *in_columns.insert(names.at(sheet, header, column)).first;
       cells.push_back({transposed ? across : down, transposed ? down : across, row, column});
     }

@@ -153,7 +153,13 @@ History read_product_columns(const Sheet& sheet, std::size_t header, std::size_t
   std::vector<CellPlace> labels;
   for (std::size_t column = 0; column < sheet.width(header); ++column) {
     const bool row_numbers = column < date_column && sheet.cell(header, column).empty();
-    if (column != date_column && !row_numbers) labels.push_back({header, column});
+    if (column == date_column || row_numbers) continue;
+    if (sheet.holds_words(rows, column)) {
+      sheet.warn(fmt::format("the column {} holds no numbers, and is left out",
+                             quoted_cell(sheet.cell(header, column))));
+    } else {
+      labels.push_back({header, column});
+    }
   }
   return read_grid(sheet, labels, down(rows, date_column),
                    [](const CellPlace& label, const CellPlace& date) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "selsp/core/text.hpp"
 #include "selsp/tables/units.hpp"
@@ -109,7 +110,11 @@ std::optional<Measure> clock_time(std::string_view text) {
 
 void NumberReader::observe(std::size_t row, std::size_t column) {
   const std::string_view text = sheet_.cell(row, column);
-  if (text.find_first_of(".,") == std::string_view::npos) return;
+  if (text.find_first_of(".,") == std::string_view::npos) {
+    if (!text.empty() && std::ranges::all_of(text, is_digit))
+      (text.size() > 3 ? saw_large_whole_ : saw_small_whole_) = true;
+    return;
+  }
   const auto spelling = spelling_of(text);
   if (!spelling) return;
   const bool by_point = value_with(*spelling, '.').has_value();
@@ -126,6 +131,19 @@ char NumberReader::decimal_mark() const {
   return saw_point_ ? '.' : ',';
 }
 
+char NumberReader::customary_mark(std::string_view text) const {
+  const char separator = sheet_.separator();
+  if (saw_point_ || (separator != ',' && separator != ';')) return 0;
+  const char usual = separator == ',' ? '.' : ',';
+  if (text.find(usual) != std::string_view::npos) return usual == '.' ? usual : '\0';
+  if (!saw_small_whole_ || saw_large_whole_) return 0;
+  if (!std::exchange(warned_, true))
+    sheet_.warn(fmt::format(
+        "{} is taken as thousands, since it stands among whole numbers; --decimal says otherwise",
+        quoted_cell(text)));
+  return usual;
+}
+
 std::optional<Measure> NumberReader::measure(std::size_t row, std::size_t column) const {
   const std::string_view text = sheet_.cell(row, column);
   if (text.empty() || text == "-" || text == "\u2013" || text == "\u2014") return std::nullopt;
@@ -140,10 +158,9 @@ std::optional<Measure> NumberReader::measure(std::size_t row, std::size_t column
   if (mark != 0) {
     value = mark == '.' ? by_point : by_comma;
   } else if (by_point && by_comma && *by_point != *by_comma) {
-    // Between commas, a point is a decimal point unless the file shows otherwise.
-    const bool plain =
-        sheet_.separator() == ',' && !saw_comma_ && text.find(',') == std::string_view::npos;
-    if (!plain) {
+    const char customary = customary_mark(text);
+    if (customary == ',') value = by_comma;
+    if (customary == 0) {
       sheet_.fail(
           row, column,
           fmt::format("{} could be {} or {}; settle it with --decimal point or --decimal comma",

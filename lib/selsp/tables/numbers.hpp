@@ -30,12 +30,18 @@ class NumberReader {
   [[nodiscard]] std::optional<double> count(std::size_t row, std::size_t column) const;
 
  private:
+  /// For a cell such as "1,234" that no other explains; 0 if even the custom of such files does
+  /// not.
+  [[nodiscard]] char customary_mark(std::string_view text) const;
   /// 0 if nothing tells.
   [[nodiscard]] char decimal_mark() const;
 
   const Sheet& sheet_;
   bool saw_point_ = false;
   bool saw_comma_ = false;
+  bool saw_small_whole_ = false;
+  bool saw_large_whole_ = false;  ///< Of four digits or more, with no separator.
+  mutable bool warned_ = false;
 };
 
 /// A number with a decimal point, then perhaps a unit, as a plant file may have it.

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "selsp/core/error.hpp"
 #include "selsp/tables/numbers.hpp"
 
@@ -10,9 +12,21 @@ namespace selsp {
 std::vector<ProductRow> read_product_rows(const Header& header, const UnitConverter& units) {
   const Sheet& sheet = header.sheet;
   const std::size_t names = header.require("name").index;
-  const std::vector<std::size_t> rows = sheet.rows_below(header.row);
+  std::vector<std::size_t> rows = sheet.rows_below(header.row);
   auto numeric = header.columns;
   numeric.erase("name");
+  const auto has_digit = [&](const auto& entry) {
+    return sheet.cell(rows[0], entry.second.index).find_first_of("0123456789") !=
+           std::string_view::npos;
+  };
+  const std::string_view first_name = sheet.cell(rows[0], names);
+  if (rows.size() > 1 && (first_name.empty() || first_name == "-") &&
+      std::ranges::none_of(numeric, has_digit)) {
+    // A row of units below the header.
+    for (auto& [key, column] : numeric)
+      column.unit += fmt::format(" {}", sheet.cell(rows[0], column.index));
+    rows.erase(rows.begin());
+  }
   NumberReader numbers(sheet);
   for (const std::size_t row : rows) {
     for (const auto& entry : numeric) numbers.observe(row, entry.second.index);

@@ -177,6 +177,16 @@ std::vector<std::size_t> Sheet::rows_below(std::size_t header) const {
   return found;
 }
 
+bool Sheet::holds_words(const std::vector<std::size_t>& rows, std::size_t column) const {
+  bool words = false;
+  for (const std::size_t row : rows) {
+    const std::string_view text = cell(row, column);
+    if (text.find_first_of("0123456789#") != std::string_view::npos) return false;
+    words = words || (text.size() > 1 && text != "\u2013");
+  }
+  return words;
+}
+
 std::string Sheet::place(std::size_t row) const { return fmt::format("{}:{}", name_, lines_[row]); }
 
 void Sheet::fail(std::size_t row, std::size_t column, std::string_view cause) const {

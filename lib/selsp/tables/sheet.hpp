@@ -43,6 +43,9 @@ class Sheet {
   /// are none, or if one has more cells than the header.
   [[nodiscard]] std::vector<std::size_t> rows_below(std::size_t header) const;
 
+  /// Whether some of these cells of a column are filled, and none with a digit: remarks, say.
+  [[nodiscard]] bool holds_words(const std::vector<std::size_t>& rows, std::size_t column) const;
+
   /// "file:line"
   [[nodiscard]] std::string place(std::size_t row) const;
   [[noreturn]] void fail(std::size_t row, std::size_t column, std::string_view cause) const;

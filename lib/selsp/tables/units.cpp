@@ -43,6 +43,14 @@ double time_power(const std::string& key) {
   return key == "demand_cv" ? 0.5 : 0;
 }
 
+/// The length of the space or bracket beyond ASCII that the text begins with, or 0.
+std::size_t wide_punctuation(std::string_view text) {
+  for (const std::string_view mark : {"\u00A0", "\u202F", "\u2009", "\u3000", "\uFF08", "\uFF09"}) {
+    if (text.starts_with(mark)) return mark.size();
+  }
+  return 0;
+}
+
 bool is_filler(std::string_view word) {
   return is_counting_word(word) || is_currency(word) ||
          listed(" per in of a and setup changeover change lot run batch order avg average mean ",
@@ -73,9 +81,9 @@ std::vector<std::string> words_of(std::string_view text) {
   unsigned char before = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     const auto letter = static_cast<unsigned char>(text[at]);
-    if (text.substr(at).starts_with("\u00A0")) {
+    if (const std::size_t length = wide_punctuation(text.substr(at)); length > 0) {
       close();
-      ++at;
+      at += length - 1;
     } else if (std::isalnum(letter) != 0 || letter >= 0x80) {
       if (std::isupper(letter) != 0 && std::islower(before) != 0) close();
       words.back() += static_cast<char>(std::tolower(letter));
