@@ -16,7 +16,8 @@ struct Manual : Program {
     std::string printed;
     for (std::string line, more; std::getline(lines, line);) {
       if (!line.starts_with(program)) continue;
-      while (line.ends_with('\\') && std::getline(lines, more)) line.replace(line.size() - 1, 1, more);
+      while (line.ends_with('\\') && std::getline(lines, more))
+        line.replace(line.size() - 1, 1, more);
       const Run result = run(line.substr(program.size()));
       INFO(line << "\n" << result.errors);
       REQUIRE(result.status == 0);
@@ -27,12 +28,34 @@ struct Manual : Program {
 };
 
 TEST_CASE_METHOD(Manual, "the README's commands work", "[cli]") {
-  CHECK_THAT(follow("README.md"), Contains("The optimum is 14.781") && Contains("Certified between"));
+  CHECK_THAT(follow("README.md"),
+             Contains("The optimum is 14.781") && Contains("Certified between"));
 }
 
 TEST_CASE_METHOD(Manual, "the tutorial leads from three tables to a report", "[cli]") {
-  CHECK_THAT(follow("docs/tutorial.md"), Contains("Set up for Lemonade") && Contains("84 periods of the history"));
-  CHECK_THAT(read("results/report.html"), Contains("That saves") && Contains("over your present policy"));
+  CHECK_THAT(follow("docs/tutorial.md"),
+             Contains("Set up for Lemonade") && Contains("84 periods of the history"));
+  CHECK_THAT(read("results/report.html"),
+             Contains("That saves") && Contains("over your present policy"));
+}
+
+TEST_CASE_METHOD(Program, "every kind of plant gets a report", "[cli]") {
+  const auto [plant, policy] =
+      GENERATE(table<std::string, std::string>({{"tiny-one", "optimal"},
+                                                {"backorders", "base-stock"},
+                                                {"basic-period", "basic-period"},
+                                                {"joint-runs", "fransoo --joint all"},
+                                                {"sequence-ten", "lowest-cover"},
+                                                {"fixed-pitch-1", "common-cycle"}}));
+  CAPTURE(plant);
+  REQUIRE(run("compare plants/" + plant +
+              ".toml -o out --effort quick --budget 0.05 --reference none --scoring-orders 5000 "
+              "--policies " +
+              policy)
+              .status == 0);
+  CHECK_THAT(read("out/report.html"),
+             Contains("Recommendation: " + policy.substr(0, policy.find(' '))) &&
+                 Contains("Map of the decisions") && !Contains("nan") && !Contains(">inf"));
 }
 
 TEST_CASE_METHOD(Program, "init writes a plant that check reads, and overwrites nothing", "[cli]") {
@@ -43,7 +66,8 @@ TEST_CASE_METHOD(Program, "init writes a plant that check reads, and overwrites 
 
 TEST_CASE_METHOD(Program, "a fit merges into a plant, and a formula stays text", "[cli]") {
   write("orders.csv", "date,product,quantity\n2024-01-01,=1+1,2\n2024-01-04,=1+1,6\n");
-  write("products.csv", "name,unit_time,setup_time,holding_cost,lost_sale_cost\n'=1+1,0.1,1,1,50\n");
+  write("products.csv",
+        "name,unit_time,setup_time,holding_cost,lost_sale_cost\n'=1+1,0.1,1,1,50\n");
   CHECK(json("fit orders.csv -o demand.csv")["products"][0]["demand_variance"] == 8);
   CHECK(read("demand.csv") == "name,demand_mean,demand_variance\n\"'=1+1\",2,8\n");
   REQUIRE(run("fit orders.csv --plant products.csv -o plant.toml").status == 0);

@@ -128,6 +128,8 @@ TEST_CASE_METHOD(PlantTables, "flags settle what a table leaves open", "[tables]
                      plant(clean)));
   CHECK(plant(replaced(clean, "\n2,", "\n\xE8,"), "", {.tables = {.encoding = "windows-1250"}})[1]
             .name == "č");
+  CHECK_THROWS_WITH(plant(clean, "", {.tables = {.columns = {{"setup_cost", "Kosten"}}}}),
+                    Contains("no column 'Kosten'"));
   CHECK(plant(replaced(clean, "lost_sale", "backorder")).backorders());
   CHECK(plant(clean, "", {.changes = {{"delivery", "lot"}, {"2.max_stock", "9"}}}).stock_limit(1) ==
         9);

@@ -57,6 +57,11 @@ void attach_products(PlantDocument& document, const Sheet& sheet, const PlantOpt
     if (!elsewhere && std::ranges::none_of(ways, supplied)) static_cast<void>(header.require(key));
   };
   require("name", false);
+  for (const auto& [key, heading] : options.tables.columns) {
+    if (std::ranges::count(product_keys(), key) > 0 && !header.has(key))
+      throw InputError(
+          fmt::format("{}: there is no column '{}' for {}", sheet.place(header.row), heading, key));
+  }
   header.report_others(product_keys());
   require("demand_mean", !options.history.empty());
   require("setup_time", !options.changeovers.empty());

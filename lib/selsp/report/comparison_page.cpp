@@ -38,22 +38,43 @@ std::string saving_text(const Plant& plant, const Recommendation& advice) {
       meets_targets(plant, advice.baseline_performance) ? "" : ", which misses a service target");
 }
 
-std::string settings_html(const SavedRule& saved) {
-  std::vector<std::vector<std::string>> levels{{"product"}};
-  for (const std::string& name : saved.products) levels.push_back({name});
-  // The weights that move the adaptive rule's levels mean nothing to read.
-  const bool stocks_only = saved.rule->name == "adaptive";
-  for (std::size_t i = 0; i < saved.rule->parameters.size(); ++i) {
-    const RuleParameter& parameter = saved.rule->parameters[i];
-    const std::string& key = parameter.name;
-    if (stocks_only && !key.ends_with("_point") && !key.ends_with("up_to") &&
+std::string levels_html(const Plant& plant, const SavedRule& saved) {
+  const std::vector<RuleParameter>& parameters = saved.rule->parameters;
+  const RuleSettings settings = saved.settings_for(plant);
+  const std::vector<double> ceilings = make_policy(saved, plant)->stock_ceilings();
+  std::vector<std::vector<std::string>> rows{{"product"}};
+  std::vector<std::size_t> shown;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const std::string& key = parameters[i].name;
+    // The weights that move the adaptive rule's levels mean nothing to read.
+    if (saved.rule->name == "adaptive" && !key.ends_with("_point") && !key.ends_with("up_to") &&
         key != "stock_ceiling")
       continue;
-    levels[0].push_back(setting_label(key));
-    for (std::size_t n = 0; n < saved.products.size(); ++n)
-      levels[n + 1].push_back(rounded_text(saved.settings.values[i][n], 5));
+    shown.push_back(i);
+    rows[0].push_back(setting_label(key));
   }
-  std::string text = html::table(levels);
+  std::vector<std::string> dropped;
+  for (int n = 0; n < plant.size(); ++n) {
+    if (ceilings[n] <= 0 && !plant.backorders()) {
+      dropped.push_back(plant[n].name);
+      continue;
+    }
+    auto& row = rows.emplace_back(std::vector{plant[n].name});
+    for (const std::size_t i : shown) {
+      const double value = settings.values[i][n];
+      row.push_back(value < 0 && !plant.backorders() ? "none" : rounded_text(value, 5));
+    }
+  }
+  if (dropped.empty()) return html::table(rows);
+  return html::table(rows) +
+         html::element("p",
+                       fmt::format("Never made, so any demand for them is lost: {}.",
+                                   fmt::join(dropped, ", ")),
+                       "warning");
+}
+
+std::string settings_html(const Plant& plant, const SavedRule& saved) {
+  std::string text = levels_html(plant, saved);
   for (std::size_t i = 0; i < saved.settings.shared.size(); ++i)
     text += html::element("p", fmt::format("The {} is {}.", saved.rule->shared_parameters[i],
                                            rounded_text(saved.settings.shared[i], 5)));
@@ -75,7 +96,7 @@ std::string by_hand_html(const Plant& plant, const Comparison& comparison,
                          fmt::format("To run the line by hand, take {}, which costs {} more {}. {}",
                                      policy.name, with_interval(more, chosen.performance.cost.mean),
                                      per_time_unit(plant), how_it_works(*rule))) +
-           settings_html(*rule);
+           settings_html(plant, *rule);
   }
   return "";
 }
@@ -94,11 +115,12 @@ std::string recommendation_html(const Plant& plant, const Comparison& comparison
     body += html::element("p", "The work was stopped early; this is the best so far.", "warning");
   body += html::element("p", how_it_works(policy.outcome.policy));
   if (const auto* rule = std::get_if<SavedRule>(&policy.outcome.policy))
-    body += settings_html(*rule);
+    body += settings_html(plant, *rule);
   if (policy.name == "adaptive") body += by_hand_html(plant, comparison, policy);
   const RankedPolicy& first = comparison.policies.front();
   std::string note = fmt::format(
-      "It is saved beside this page as {}{}. Intervals are 95 %, on demand that no tuning saw.",
+      "The command saves it beside this page as {}{}. Intervals are 95 %, on demand that no tuning "
+      "saw.",
       policy.name, file_extension(policy.outcome.policy));
   if (&first != &policy) {
     note += fmt::format(" {} costs {} less, but {}.", first.name,
