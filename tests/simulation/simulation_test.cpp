@@ -119,7 +119,7 @@ TEST_CASE("tapes have the plant's mean and variance, for small and large orders"
   }
 }
 
-TEST_CASE("simulated and exact performance agree", "[simulation]") {
+TEST_CASE("simulated and exact performance agree", "[simulation][long]") {
   for (std::uint64_t seed = 0; seed < 36; ++seed) {
     CAPTURE(seed);
     const Plant plant = seed < 20 ? random_plant(seed) : random_switched_plant(seed, true, 2, 6);

@@ -43,7 +43,7 @@ void check_conformance(const Plant& plant, const SavedPolicy& saved, double opti
       close_to(cost.mean));
 }
 
-TEST_CASE("every method in the catalogue conforms, on awkward plants too", "[study]") {
+TEST_CASE("every method in the catalogue conforms, on awkward plants too", "[study][long]") {
   std::vector<const Method*> all;
   for (const Method& method : catalogue()) all.push_back(&method);
   const Plant three = bundled_plant("tiny-three");
