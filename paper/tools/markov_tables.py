@@ -42,6 +42,7 @@ def table_9(out: Output) -> None:
               [[[label(row["method"]), _gap_cell(row), percent(row["median"]),
                  percent(row["highest"])] for row in gaps if row["method"] in methods]])
     out.figures.update({f"nine-gap-{row['method']}": _gap_cell(row) for row in gaps})
+    out.figures.update({f"nine-median-{row['method']}": percent(row["median"]) for row in gaps})
     out.figures["nine-gap-rule"] = percent(statistics.mean(_lowest_gaps(study.rows, TUNED)))
     out.figures["nine-plants"] = gaps[0]["plants"]
     out.figures["nine-budget"] = percent(study.spec["methods"][0]["budget"], 0)

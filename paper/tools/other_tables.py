@@ -126,6 +126,8 @@ def every_rule(out: Output) -> None:
     for plant in plants:
         own = where(study.rows, plant=plant)
         best = min(float(row["cost"]) for row in own if row["meets_targets"] != "0")
+        for longer in where(Study("fixed-pitch").rows, plant=plant):
+            out.figures["every-pitch"] = percent(float(longer["cost"]) / best - 1, 0)
         for row in own:
             cells.setdefault(row["method"], {})[plant] = (
                 ("† " if row["meets_targets"] == "0" else "")

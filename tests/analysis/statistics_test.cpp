@@ -32,8 +32,10 @@ struct StatisticalSample {
   std::vector<double> outcomes;
 };
 
-TEST_CASE_METHOD(StatisticalSample, "the paired t-test and both analyses of variance", "[analysis]") {
-  const PairedTest paired = paired_t_test(std::span(response).first(12), std::span(response).subspan(12, 12));
+TEST_CASE_METHOD(StatisticalSample, "the paired t-test and both analyses of variance",
+                 "[analysis]") {
+  const PairedTest paired =
+      paired_t_test(std::span(response).first(12), std::span(response).subspan(12, 12));
   CHECK(paired.t == close_to(0.540956240, 1e-7));
   CHECK(paired.p == close_to(0.599321270, 1e-7));
 
@@ -46,7 +48,8 @@ TEST_CASE_METHOD(StatisticalSample, "the paired t-test and both analyses of vari
   CHECK(linear_anova({columns[0], columns[0]}, response).effects.empty());
 
   const Anova crossed = factorial_anova(levels, response);
-  const std::vector<double> f{0.30273845, 1.5336779, 1.3000461, 0.41059585, 3.6787402, 8.3556361, 5.8919041};
+  const std::vector<double> f{0.30273845, 1.5336779, 1.3000461, 0.41059585,
+                              3.6787402,  8.3556361, 5.8919041};
   REQUIRE(crossed.effects.size() == f.size());
   for (std::size_t i = 0; i < f.size(); ++i) CHECK(crossed.effects[i].f == close_to(f[i], 1e-7));
   CHECK(crossed.effects[4].p == close_to(0.026027854, 1e-7));
@@ -76,9 +79,12 @@ TEST_CASE_METHOD(StatisticalSample, "the logistic model", "[analysis]") {
 }
 
 TEST_CASE("means, deviations and frequencies by category", "[analysis]") {
-  Observations seen{.factors = {"products", "load"}, .variants = {{"a", {{"method", "a"}}}, {"b", {{"method", "b"}}}}};
-  for (const auto& [load, a, b] : {std::tuple{"0.3", 2.0, 4.0}, {"0.4", 6.0, 2.0}, {"0.8", 8.0, 18.0}}) {
-    seen.cases.push_back({{{"plant", load}, {"products", "2"}, {"load", load}}, {{0, {{{"cost", a}}}}, {1, {{{"cost", b}}}}}});
+  Observations seen{.factors = {"products", "load"},
+                    .variants = {{"a", {{"method", "a"}}}, {"b", {{"method", "b"}}}}};
+  for (const auto& [load, a, b] :
+       {std::tuple{"0.3", 2.0, 4.0}, {"0.4", 6.0, 2.0}, {"0.8", 8.0, 18.0}}) {
+    seen.cases.push_back({{{"plant", load}, {"products", "2"}, {"load", load}},
+                          {{0, {{{"cost", a}}}}, {1, {{{"cost", b}}}}}});
   }
   const AnalysisPlan plan{.per_product = true, .categories = {"load"}, .splits = {{"load", 0.6}}};
   const Arrangement data(seen, plan);
@@ -90,13 +96,17 @@ TEST_CASE("means, deviations and frequencies by category", "[analysis]") {
   CHECK_THAT(to_csv(means_table(data)), Contains("low,2,best,1,0.5,\nlow,2,a,2,1,0.79516724\n"));
 }
 
-TEST_CASE("a fit warns of trends, weekday patterns and dead products, and of nothing else", "[analysis]") {
-  History history{.first_day = 4, .products = {"steady", "rising", "weekly", "ended", "never"}};  // a Monday
+TEST_CASE("a fit warns of trends, weekday patterns and dead products, and of nothing else",
+          "[analysis]") {
+  History history{.first_day = 4,
+                  .products = {"steady", "rising", "weekly", "ended", "never"}};  // a Monday
   history.quantities.resize(history.products.size());
   RandomStream random(StreamKey(1, Purpose::sampling));
   for (int day = 0; day < 140; ++day) {
-    const std::vector<double> means{50, 20.0 + day, day % 7 == 6 ? 0.0 : 50.0, day < 100 ? 50.0 : 0.0, 0};
-    for (std::size_t n = 0; n < means.size(); ++n) history.quantities[n].push_back(means[n] * random.uniform(0.7, 1.3));
+    const std::vector<double> means{50, 20.0 + day, day % 7 == 6 ? 0.0 : 50.0,
+                                    day < 100 ? 50.0 : 0.0, 0};
+    for (std::size_t n = 0; n < means.size(); ++n)
+      history.quantities[n].push_back(means[n] * random.uniform(0.7, 1.3));
   }
   const DemandFit fit = fit_demand(history);
   CHECK(fit.products[0].warnings.empty());

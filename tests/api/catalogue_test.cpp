@@ -13,20 +13,27 @@ TEST_CASE_METHOD(Scratch, "a user's rule is tuned, ranked, saved and loaded", "[
   Catalogue own;
   own.add_rule({.name = "mine",
                 .parameters = {{"point"}, {"lot", 1}},
-                .make_policy = [](const Plant& on, RuleSettings settings) {
-                  for (int n = 0; n < on.size(); ++n) settings.values[1][n] += settings.values[0][n];
-                  return base_stock::rule().make_policy(on, settings);
-                }},
-               [](const Plant&) { return RuleSettings{{{2, 2}, {4, 4}}}; });
+                .make_policy =
+                    [](const Plant& on, RuleSettings settings) {
+                      for (int n = 0; n < on.size(); ++n)
+                        settings.values[1][n] += settings.values[0][n];
+                      return base_stock::rule().make_policy(on, settings);
+                    }},
+               [](const Plant&) {
+                 return RuleSettings{{{2, 2}, {4, 4}}};
+               });
   own.add_policy("untuned", *base_stock::rule().make_policy(plant, {{{2, 2}, {6, 6}}}));
   CHECK_THROWS_AS(own.add_policy("BSP1", *own.find(plant, "untuned").on(plant)), InputError);
 
-  const Ranking ranking = own.compare(plant, {"untuned", "mine", "base-stock"}, {.effort = Effort::quick});
+  const Ranking ranking =
+      own.compare(plant, {"untuned", "mine", "base-stock"}, {.effort = Effort::quick});
   REQUIRE(ranking.lower_is_optimal);
   CHECK(ranking.entries.back().policy.name() == "untuned");
-  const FoundPolicy& mine = ranking.entries[ranking.entries[0].policy.name() == "mine" ? 0 : 1].policy;
+  const FoundPolicy& mine =
+      ranking.entries[ranking.entries[0].policy.name() == "mine" ? 0 : 1].policy;
   mine.save(path("mine.toml"));
-  CHECK(score_exactly(plant, *own.load(path("mine.toml")).on(plant)).cost.mean == close_to(ranking.entries[0].performance.cost.mean, 0.02));
+  CHECK(score_exactly(plant, *own.load(path("mine.toml")).on(plant)).cost.mean ==
+        close_to(ranking.entries[0].performance.cost.mean, 0.02));
   CHECK_THROWS_WITH(Catalogue().load(path("mine.toml")), Contains("unknown policy 'mine'"));
 }
 
@@ -35,7 +42,9 @@ class DisguisedBasis final : public Basis {
  public:
   DisguisedBasis(const std::vector<int>& caps, int bins) : inner_({caps}, bins, 0) {}
   [[nodiscard]] std::size_t size() const override { return inner_.size(); }
-  void evaluate(std::span<const double> stock, std::vector<Feature>& features) const override { inner_.evaluate(stock, features); }
+  void evaluate(std::span<const double> stock, std::vector<Feature>& features) const override {
+    inner_.evaluate(stock, features);
+  }
 
  private:
   PiecewiseBasis inner_;
@@ -43,7 +52,9 @@ class DisguisedBasis final : public Basis {
 
 Catalogue with_disguised_basis(int bins) {
   Catalogue own;
-  own.add_basis("disguised", [=](const Plant&, const std::vector<int>& caps) { return std::make_shared<DisguisedBasis>(caps, bins); });
+  own.add_basis("disguised", [=](const Plant&, const std::vector<int>& caps) {
+    return std::make_shared<DisguisedBasis>(caps, bins);
+  });
   return own;
 }
 
@@ -53,13 +64,16 @@ TEST_CASE_METHOD(Scratch, "a user's basis is saved, and loads only where it is k
   const FoundPolicy trained = own.find(plant, "disguised", {.effort = Effort::quick});
   trained.save(path("x.selsp"));
   const MethodOptions brief{.replications = 2, .scoring_orders = 5000};
-  CHECK(score(plant, *own.load(path("x.selsp")).on(plant), brief).cost.mean == score(plant, *trained.on(plant), brief).cost.mean);
+  CHECK(score(plant, *own.load(path("x.selsp")).on(plant), brief).cost.mean ==
+        score(plant, *trained.on(plant), brief).cost.mean);
   CHECK_THROWS_WITH(Catalogue().load(path("x.selsp")), Contains("adds that basis"));
-  CHECK_THROWS_WITH(with_disguised_basis(6).load(path("x.selsp")), Contains("another number of functions"));
+  CHECK_THROWS_WITH(with_disguised_basis(6).load(path("x.selsp")),
+                    Contains("another number of functions"));
 }
 
 TEST_CASE("a user's basis in format version 1 opens whole", "[api]") {
-  const FoundPolicy old = with_disguised_basis(5).load(SELSP_SOURCE_DIR "/tests/data/format-1/own-basis.selsp");
+  const FoundPolicy old =
+      with_disguised_basis(5).load(SELSP_SOURCE_DIR "/tests/data/format-1/own-basis.selsp");
   CHECK(old.name() == "disguised");
   CHECK_FALSE(old.curve().empty());
 }
