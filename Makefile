@@ -2,13 +2,15 @@
 PRESET ?= release
 BUILD := $(if $(filter release,$(PRESET)),build,build-$(PRESET))
 PLANT ?= experiments/plants/three-00.toml
+# How many plants `make audit` draws.
+PLANTS ?= 2000
 # Debian's Python packages serve this one, which may not be the first on PATH.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 # A compiler takes up to a gigabyte, so Ninja's default of two more than the cores is too many.
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 COMPILE := cmake --build $(BUILD) --parallel $(JOBS) --target
 
-.PHONY: all run test test-install bench package wheel paper clean configure
+.PHONY: all run test test-install bench audit package wheel paper clean configure
 
 all: configure
 	$(COMPILE) selsp selsp_library
@@ -28,6 +30,10 @@ test-install: package wheel
 bench: configure
 	$(COMPILE) selsp_bench
 	$(BUILD)/selsp_bench $(SECTIONS)
+
+audit: configure
+	$(COMPILE) selsp_audit
+	$(BUILD)/selsp_audit $(PLANTS) $(FIRST)
 
 package: all
 	@third_party/install.sh dpkg-dev file

@@ -1,5 +1,7 @@
 // The two learners' costs after equal processor time.
 
+#include <fmt/format.h>
+
 #include <ctime>
 
 #include "harness.hpp"

@@ -1,7 +1,10 @@
+#include <fmt/format.h>
+
 #include <Eigen/Core>
+#include <algorithm>
 
 #include "harness.hpp"
-#include "selsp/exact/solve.hpp"
+#include "selsp/exact/markov_model.hpp"
 #include "selsp/plant/demand.hpp"
 
 namespace selsp::bench {

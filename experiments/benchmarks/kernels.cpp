@@ -1,5 +1,7 @@
 // The two main kernels beside what the machine can do at most.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "harness.hpp"

@@ -1,10 +1,12 @@
 // Times the product beside plain baselines. Arguments name the sections; none means all.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cstdio>
 #include <iostream>
 
-#include "harness.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/core/matrix_product.hpp"
 #include "selsp/core/text.hpp"
 

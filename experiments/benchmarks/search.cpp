@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "harness.hpp"
 #include "plain_path.hpp"
 #include "selsp/learning/training_path.hpp"
@@ -7,6 +9,7 @@
 #include "selsp/policy/fixed_cycle.hpp"
 #include "selsp/policy/preemptive_cycle.hpp"
 #include "selsp/search/tape_pool.hpp"
+#include "selsp/study/effort.hpp"
 #include "selsp/study/run_methods.hpp"
 
 namespace selsp::bench {

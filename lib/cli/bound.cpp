@@ -1,3 +1,4 @@
+#include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "selsp/report/views.hpp"
 

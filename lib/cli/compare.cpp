@@ -1,5 +1,5 @@
+#include "cli/commands.hpp"
 #include "cli/inputs.hpp"
-#include "selsp/core/files.hpp"
 #include "selsp/report/pages.hpp"
 #include "selsp/report/views.hpp"
 #include "selsp/study/custom_methods.hpp"
@@ -12,14 +12,6 @@ StopReason compare_command(const Arguments& arguments, Console& console) {
   std::vector<const Method*> methods;
   methods.reserve(arguments.policies.size());
   for (const std::string& name : arguments.policies) methods.push_back(&find_method(name));
-  check_output_folder(arguments);
-  std::error_code missing;
-  if (std::filesystem::equivalent(std::filesystem::absolute(arguments.plant).parent_path(),
-                                  arguments.output, missing) &&
-      std::ranges::count(catalogue(), std::filesystem::path(arguments.plant).stem().string(),
-                         &Method::name) > 0)
-    throw InputError(arguments.plant +
-                     ": has a policy's name, and would be overwritten; give another folder");
 
   std::optional<Method> present;
   std::vector<const Method*> more;
@@ -27,10 +19,18 @@ StopReason compare_command(const Arguments& arguments, Console& console) {
     more.push_back(&present.emplace(
         given_method(present_policy, *load_policy_for(plant, arguments, console).saved)));
 
+  std::vector<std::string> file_names{"comparison.json", "report.html"};
+  const auto add_file = [&](const Method& method) {
+    file_names.push_back(method.name + (method.rule != nullptr ? ".toml" : ".selsp"));
+  };
+  if (methods.empty()) std::ranges::for_each(catalogue(), add_file);
+  for (const Method* method : methods) add_file(*method);
+  if (present) file_names.insert(file_names.end(), {"present.toml", "present.selsp"});
+  check_output_folder(arguments, console, file_names);
+
   const MethodOptions options = method_options(arguments, console);
   const Comparison comparison = compare(plant, methods, options, more);
-  const View view = view_comparison(plant, comparison);
-  console.show(view);
+  const std::string json = console.show(view_comparison(plant, comparison));
   if (!arguments.output.empty()) {
     const std::filesystem::path folder = arguments.output;
     std::filesystem::create_directories(folder);
@@ -39,7 +39,7 @@ StopReason compare_command(const Arguments& arguments, Console& console) {
           folder / (ranked.name + file_extension(ranked.outcome.policy));
       save_policy(ranked.outcome.policy, path);
     }
-    write_file(folder / "comparison.json", view.json);
+    write_file(folder / "comparison.json", json);
     if (!comparison.policies.empty())
       write_file(folder / "report.html", comparison_page(plant, comparison, options));
   }

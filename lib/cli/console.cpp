@@ -57,12 +57,19 @@ void Console::erase_bar() {
   bar_shown_ = false;
 }
 
-void Console::show(const View& view) {
+std::string Console::show(View view) {
   erase_bar();
-  fmt::print("{}", arguments_.json ? view.json : view.text);
+  if (!arguments_.json) fmt::print("{}", view.text);
+  std::fflush(stdout);
+  for (const std::string& warning : view.warnings) warn(warning);
+  view.warnings = warnings_;
+  if (arguments_.json) fmt::print("{}", view.json());
+  return view.json();
 }
 
-void Console::warn(std::string_view message) {
+void Console::warn(const std::string& message) {
+  if (std::ranges::count(warnings_, message) > 0) return;
+  warnings_.push_back(message);
   erase_bar();
   if (!arguments_.quiet) fmt::print(stderr, "selsp: {}\n", message);
 }

@@ -2,9 +2,9 @@
 
 #include <chrono>
 #include <mutex>
-#include <string_view>
 
 #include "cli/arguments.hpp"
+#include "selsp/core/output.hpp"
 #include "selsp/core/progress.hpp"
 #include "selsp/report/view.hpp"
 
@@ -22,8 +22,11 @@ class Console {
   /// Ctrl-C only asks to stop; a second one ends the program.
   ProgressCallback progress();
 
-  void show(const View& view);
-  void warn(std::string_view message);
+  /// Returns the JSON, which holds all warnings so far.
+  std::string show(View view);
+  void warn(const std::string& message);
+
+  InputFiles inputs;
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -32,6 +35,7 @@ class Console {
   void erase_bar();
 
   const Arguments& arguments_;
+  std::vector<std::string> warnings_;
   bool draws_;
   Clock::time_point start_ = Clock::now();
   std::mutex drawing_;

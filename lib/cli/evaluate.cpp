@@ -1,5 +1,8 @@
+#include "cli/commands.hpp"
 #include "cli/inputs.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/report/views.hpp"
+#include "selsp/study/effort.hpp"
 
 namespace selsp::cli {
 
@@ -31,7 +34,7 @@ StopReason evaluate_command(const Arguments& arguments, Console& console) {
 
   const SimulationResult result = simulate(plant, *loaded.policy, options);
   console.show(view_evaluation(plant, *loaded.saved, result));
-  return result.stop_reason;
+  return result.status();
 }
 
 }  // namespace selsp::cli

@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 
+#include "cli/commands.hpp"
 #include "cli/inputs.hpp"
-#include "selsp/core/files.hpp"
+#include "selsp/core/error.hpp"
+#include "selsp/io/plant_text.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/report/views.hpp"
 
@@ -27,20 +29,20 @@ std::string merged_plant(Arguments arguments, const DemandFit& fit, Console& con
 
 StopReason fit_command(const Arguments& arguments, Console& console) {
   const bool merges = !arguments.plant.empty();
-  if (merges ? arguments.output.empty() || is_table_file(arguments.output)
+  if (merges ? arguments.output.empty() || has_table_name(arguments.output)
              : arguments.output.ends_with(".toml"))
     throw InputError(
         "--plant goes with -o FILE.toml, the plant with this demand; alone, -o writes a CSV table");
-  check_output_file(arguments);
   const TableOptions options = table_options(arguments, console);
   const DemandFit fit = fit_demand(read_history(Sheet::load(arguments.file, options)));
-  if (!arguments.output.empty())
-    write_file(arguments.output, merges ? merged_plant(arguments, fit, console) : demand_csv(fit));
-  console.show(view_fit(fit));
+  const std::string content = merges ? merged_plant(arguments, fit, console) : demand_csv(fit);
+  check_output_file(arguments, console);
+  if (!arguments.output.empty()) write_file(arguments.output, content);
   for (const ProductFit& product : fit.products) {
     for (const std::string& warning : product.warnings)
       console.warn(fmt::format("{}: {}", product.name, warning));
   }
+  console.show(view_fit(fit));
   return StopReason::finished;
 }
 

@@ -1,5 +1,5 @@
-#include "cli/inputs.hpp"
-#include "selsp/core/files.hpp"
+#include "cli/commands.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/report/views.hpp"
 
 namespace selsp::cli {
@@ -49,9 +49,9 @@ lost_sale_cost = 80
 
 StopReason init_command(const Arguments& arguments, Console& console) {
   const std::string path = arguments.output.empty() ? "plant.toml" : arguments.output;
-  if (is_table_file(path))
+  if (has_table_name(path))
     throw InputError(path + ": the plant is TOML, so give it a name that ends in .toml");
-  if (std::filesystem::is_regular_file(path))
+  if (std::filesystem::is_regular_file(path) && !is_stream(path))
     throw InputError(path + ": is there already, and will not be overwritten");
   write_file(path, starter_plant);
   console.show(view_new_file(path));

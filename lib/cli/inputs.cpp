@@ -2,10 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "selsp/core/files.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/report/views.hpp"
+#include "selsp/study/effort.hpp"
 #include "selsp/tables/product_rows.hpp"
 
 namespace selsp::cli {
@@ -24,6 +25,7 @@ SavedRule base_stock_table(const Plant& plant, const Sheet& sheet) {
 
 TableOptions table_options(const Arguments& arguments, Console& console) {
   TableOptions options = arguments.plant_options.tables;
+  options.inputs = &console.inputs;
   options.warn = [&console](const std::string& message) { console.warn(message); };
   return options;
 }
@@ -36,6 +38,7 @@ Plant plant_of(const Arguments& arguments, Console& console) {
 
 LoadedPolicy load_policy_for(const Plant& plant, const Arguments& arguments, Console& console) {
   const TableOptions tables = table_options(arguments, console);
+  console.inputs.add(arguments.file);
   auto saved = std::make_unique<SavedPolicy>(
       is_table_file(arguments.file) ? base_stock_table(plant, Sheet::load(arguments.file, tables))
                                     : load_policy(arguments.file, find_rule));
@@ -48,27 +51,18 @@ LoadedPolicy load_policy_for(const Plant& plant, const Arguments& arguments, Con
   return {std::move(saved), std::move(policy)};
 }
 
-void check_output_file(const Arguments& arguments) {
+void check_output_file(const Arguments& arguments, const Console& console) {
   if (arguments.output.empty()) return;
   require_writable(arguments.output);
-  const PlantOptions& parts = arguments.plant_options;
-  for (const fs::path& input : std::vector<fs::path>{arguments.plant, arguments.file, parts.history,
-                                                     parts.changeovers, parts.changeover_costs}) {
-    std::error_code missing;
-    if (fs::equivalent(input, arguments.output, missing)) {
-      throw InputError(
-          fmt::format("{}: is an input, and will not be overwritten", arguments.output));
-    }
-  }
+  console.inputs.protect_from(arguments.output);
 }
 
-void check_output_folder(const Arguments& arguments) {
+void check_output_folder(const Arguments& arguments, const Console& console,
+                         const std::vector<std::string>& file_names) {
   if (arguments.output.empty()) return;
-  fs::path existing = fs::absolute(arguments.output);
-  for (std::error_code ignored; !fs::exists(existing, ignored);) existing = existing.parent_path();
-  if (!fs::is_directory(existing))
-    throw InputError(fmt::format("{}: is a file, not a folder", existing.string()));
-  require_writable(existing / "selsp-output");
+  require_writable_folder(arguments.output);
+  for (const std::string& name : file_names)
+    console.inputs.protect_from(fs::path(arguments.output) / name);
 }
 
 const Method& chosen_method(const Arguments& arguments, bool training) {
@@ -98,7 +92,7 @@ StopReason finish(const Plant& plant, const std::string& method, const Outcome& 
   const SimulationResult score = simulate(plant, *make_policy(outcome.policy, plant),
                                           scoring_options(plant, options, outcome.stop_reason));
   console.show(view_outcome(plant, method, outcome, score));
-  return std::max(outcome.stop_reason, score.stop_reason);
+  return std::max(outcome.stop_reason, score.status());
 }
 
 }  // namespace selsp::cli

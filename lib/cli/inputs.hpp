@@ -1,11 +1,10 @@
 #pragma once
 
-#include <filesystem>
 #include <memory>
 #include <string>
 
-#include "cli/commands.hpp"
-#include "selsp/io/plant_file.hpp"
+#include "cli/console.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/study/catalogue.hpp"
 
 // Steps that several commands share.
@@ -37,9 +36,10 @@ struct LoadedPolicy {
 LoadedPolicy load_policy_for(const Plant& plant, const Arguments& arguments, Console& console);
 
 /// Refuses, before any work, an output file that cannot be written or that is one of the inputs.
-void check_output_file(const Arguments& arguments);
-/// The same for a folder, which is not created yet.
-void check_output_folder(const Arguments& arguments);
+void check_output_file(const Arguments& arguments, const Console& console);
+/// The same for these files in the output folder, which is not created yet.
+void check_output_folder(const Arguments& arguments, const Console& console,
+                         const std::vector<std::string>& file_names);
 
 /// The --policy argument. Throws InputError, naming the right command, unless `training` matches
 /// it.

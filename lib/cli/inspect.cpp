@@ -1,4 +1,4 @@
-#include "cli/inputs.hpp"
+#include "cli/commands.hpp"
 #include "selsp/report/views.hpp"
 
 namespace selsp::cli {

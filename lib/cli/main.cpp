@@ -6,7 +6,8 @@
 #include <exception>
 #include <iostream>
 
-#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "selsp/core/error.hpp"
 
 namespace {
 
@@ -20,11 +21,7 @@ ExitStatus run(const selsp::cli::Arguments& arguments) {
       tbb::task_arena(threads).execute([&] { return arguments.command(arguments, console); });
   if (!std::cout.flush() || std::fflush(stdout) != 0)
     throw std::runtime_error("the result could not be written");
-  if (reason == selsp::StopReason::finished) return done;
-  console.warn(reason == selsp::StopReason::interrupted
-                   ? "stopped early; this is the best so far"
-                   : "stopped before the bounds met the tolerance");
-  return stopped_early;
+  return reason == selsp::StopReason::finished ? done : stopped_early;
 }
 
 ExitStatus complain(const std::exception& error, ExitStatus status) {

@@ -1,6 +1,9 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include "cli/commands.hpp"
 #include "cli/inputs.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/report/views.hpp"
 #include "selsp/tables/product_rows.hpp"

@@ -1,12 +1,14 @@
 #include "cli/options.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 
 #include "cli/commands.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/study/settings.hpp"
 #include "selsp/tables/headers.hpp"
@@ -217,6 +219,7 @@ std::vector<CommandLine> finding_commands(Arguments& a) {
           .output("FILE", "Save the rule as TOML")
           .effort()
           .tuning()
+          .settings({"replications", "scoring_orders"})
           .line,
       Declaration(a, "train", train_command, "Learn a value function",
                   "train plant.toml --policy avi-pairwise --steps 1e8 -o values.selsp")
@@ -228,7 +231,7 @@ std::vector<CommandLine> finding_commands(Arguments& a) {
               "Save the value function, which is also a checkpoint, every minute and at the end")
           .effort()
           .settings({"steps", "budget", "discount_rate", "step_size", "step_size_decay",
-                     "sampled_costs", "bins", "pair_bins"})
+                     "sampled_costs", "bins", "pair_bins", "replications", "scoring_orders"})
           .line,
       Declaration(a, "study", study_command,
                   "Run an experiment over many plants; run it again to resume",

@@ -1,8 +1,11 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 
 #include "cli/options.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/core/machine.hpp"
 #include "selsp/core/text.hpp"
 

@@ -1,3 +1,4 @@
+#include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "selsp/report/views.hpp"
 
@@ -5,7 +6,7 @@ namespace selsp::cli {
 
 StopReason solve_command(const Arguments& arguments, Console& console) {
   const Plant plant = plant_of(arguments, console);
-  check_output_file(arguments);
+  check_output_file(arguments, console);
   const SolveOptions options{.iteration = iteration_options(arguments, console, {})};
   Solution solution = about(arguments.plant, [&] { return solve(plant, options); });
   console.show(view_solution(plant, solution));

@@ -3,11 +3,12 @@
 
 #include <sstream>
 
+#include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/ranks.hpp"
 #include "selsp/batch/estimate.hpp"
 #include "selsp/batch/results.hpp"
-#include "selsp/core/files.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/report/pages.hpp"
 #include "selsp/report/views.hpp"
 
@@ -33,7 +34,7 @@ StopReason study_command(const Arguments& arguments, Console& console) {
   Shard shard = parse_shard(arguments.shard);
   const Study study = load_study(arguments.file);
   if (arguments.output.empty() && !arguments.dry_run) throw InputError("-o DIR is required");
-  check_output_folder(arguments);
+  check_output_folder(arguments, console, {});
   const StudyFolder folder(study, arguments.output);
   if (!arguments.output.empty()) folder.check(arguments.update);
   const std::optional<Shard> rank = launcher_rank();
@@ -41,6 +42,7 @@ StopReason study_command(const Arguments& arguments, Console& console) {
   const auto pending = [&] { return pending_jobs(study, folder, shard, arguments.retry_failed); };
   if (arguments.dry_run) {
     if (!speaks) return StopReason::finished;
+    for (const std::string& warning : study.warnings) console.warn(warning);
     const std::vector<std::size_t> jobs = pending();
     console.show(view_study_plan(study, jobs.size(), estimate_seconds(study, folder, jobs),
                                  tbb::this_task_arena::max_concurrency()));
@@ -69,11 +71,12 @@ StopReason study_command(const Arguments& arguments, Console& console) {
     write_file(folder.path() / "report.html", study_page(study, so_far));
   });
   if (!speaks) return reason;
-  console.show(view_study(study, results, folder.path()));
+  for (const std::string& warning : study.warnings) console.warn(warning);
   if (!results.failures.empty()) {
     console.warn(fmt::format("{} of {} jobs failed; the first is {}", results.failures.size(),
                              study.jobs.size(), results.failures.front()));
   }
+  console.show(with_stop(view_study(study, results, folder.path()), reason));
   return reason;
 }
 

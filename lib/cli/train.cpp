@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
+#include "cli/commands.hpp"
 #include "cli/inputs.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/study/run_methods.hpp"
 #include "selsp/study/training.hpp"
 
@@ -28,9 +30,10 @@ Outcome resume(const Plant& plant, const Arguments& arguments, MethodOptions& op
 
 StopReason train_command(const Arguments& arguments, Console& console) {
   const Plant plant = plant_of(arguments, console);
-  check_output_file(arguments);
+  check_output_file(arguments, console);
   MethodOptions options = method_options(arguments, console);
-  options.checkpoint = arguments.output;
+  if (!arguments.output.empty() && !is_stream(arguments.output))
+    options.checkpoint = arguments.output;
   const Outcome outcome = arguments.resume.empty()
                               ? run_method(plant, chosen_method(arguments, true), options)
                               : resume(plant, arguments, options);

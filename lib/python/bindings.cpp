@@ -8,7 +8,7 @@
 
 #include "python/function_policy.hpp"
 #include "python/interruptible.hpp"
-#include "selsp/core/files.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/core/machine.hpp"
 #include "selsp/io/plant_tables.hpp"
 #include "selsp/learning/environment.hpp"
@@ -16,6 +16,7 @@
 #include "selsp/report/pages.hpp"
 #include "selsp/report/views.hpp"
 #include "selsp/study/custom_methods.hpp"
+#include "selsp/study/effort.hpp"
 #include "selsp/study/run_methods.hpp"
 #include "selsp/study/settings.hpp"
 #include "selsp/study/training.hpp"
@@ -298,7 +299,7 @@ PYBIND11_MODULE(_core, module) {
   module.attr("version") = version();
   py::class_<View>(module, "View")
       .def_readonly("text", &View::text)
-      .def_readonly("json", &View::json);
+      .def_property_readonly("json", &View::json);
   python::bind_plants(module);
   python::bind_policies(module);
   python::bind_methods(module);

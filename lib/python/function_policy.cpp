@@ -6,6 +6,9 @@
 #include <map>
 #include <mutex>
 #include <shared_mutex>
+#include <utility>
+
+#include "selsp/core/error.hpp"
 
 namespace selsp::python {
 namespace {

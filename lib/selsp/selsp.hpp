@@ -90,7 +90,8 @@ class Catalogue {
   std::vector<std::shared_ptr<const Addition>> additions_;
 };
 
-/// By simulation, on the demand that `compare` scores with.
+/// By simulation, on the demand that `compare` scores with. Throws InputError if the policy has no
+/// long-run cost, and TooLargeError if runs that show it would take too long.
 Performance score(const Plant& plant, const Policy& policy, const MethodOptions& options = {});
 /// From the Markov model, for a policy without memory.
 Performance score_exactly(const Plant& plant, const Policy& policy);

@@ -1,6 +1,6 @@
 // The expected figures are those of SciPy 1.10 and statsmodels 0.13 for the same data.
 
-#include <cmath>
+#include <tuple>
 
 #include "selsp/analysis/demand_fit.hpp"
 #include "selsp/analysis/logistic.hpp"

@@ -1,3 +1,4 @@
+#include "selsp/core/error.hpp"
 #include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/selsp.hpp"

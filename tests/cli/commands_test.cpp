@@ -1,3 +1,5 @@
+#include <sstream>
+
 #include "support/checks.hpp"
 #include "support/program.hpp"
 

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "support/checks.hpp"
 #include "support/program.hpp"
 

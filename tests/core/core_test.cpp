@@ -1,7 +1,7 @@
+#include <algorithm>
 #include <cmath>
 #include <set>
 
-#include "selsp/core/error.hpp"
 #include "selsp/core/matrix_product.hpp"
 #include "selsp/core/memory.hpp"
 #include "selsp/core/random.hpp"

@@ -1,9 +1,8 @@
+#include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "selsp/core/statistics.hpp"
 #include "selsp/cyclic/deterministic.hpp"
-#include "selsp/cyclic/schedule.hpp"
 #include "selsp/cyclic/tour.hpp"
 #include "selsp/plant/two_moment_fit.hpp"
 #include "support/checks.hpp"

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "selsp/core/random.hpp"
 #include "selsp/exact/factored_model.hpp"
 #include "selsp/exact/markov_model.hpp"
 #include "support/checks.hpp"

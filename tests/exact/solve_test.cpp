@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "selsp/core/error.hpp"
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/exact/iteration.hpp"
 #include "selsp/exact/solve.hpp"

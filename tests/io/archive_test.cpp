@@ -1,5 +1,6 @@
+#include "selsp/core/error.hpp"
 #include "selsp/exact/evaluate.hpp"
-#include "selsp/io/plant_file.hpp"
+#include "selsp/io/plant_tables.hpp"
 #include "selsp/study/run_methods.hpp"
 #include "selsp/study/training.hpp"
 #include "support/checks.hpp"

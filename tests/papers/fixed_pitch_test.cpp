@@ -1,5 +1,5 @@
 #include "selsp/policy/fixed_pitch.hpp"
-#include "selsp/policy/tally.hpp"
+#include "selsp/study/effort.hpp"
 #include "selsp/study/run_methods.hpp"
 #include "support/checks.hpp"
 #include "support/plants.hpp"

@@ -1,5 +1,5 @@
 #include <cmath>
-#include <numeric>
+#include <tuple>
 
 #include "selsp/core/parallel.hpp"
 #include "selsp/policy/lot_rules.hpp"

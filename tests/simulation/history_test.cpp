@@ -1,3 +1,4 @@
+#include "selsp/core/statistics.hpp"
 #include "selsp/io/plant_text.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/simulation/demand_tape.hpp"

@@ -2,8 +2,6 @@
 
 #include <catch2/catch.hpp>
 
-#include "selsp/core/statistics.hpp"
-#include "selsp/policy/performance.hpp"
 #include "selsp/policy/tally.hpp"
 
 namespace selsp::test {

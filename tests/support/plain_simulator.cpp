@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+
 #include "selsp/policy/admissible.hpp"
 #include "selsp/policy/tally.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "selsp/policy/performance.hpp"
 #include "selsp/policy/policy.hpp"
 #include "selsp/policy/tally.hpp"
 #include "selsp/simulation/demand_tape.hpp"

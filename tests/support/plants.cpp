@@ -6,7 +6,8 @@
 #include <sstream>
 #include <utility>
 
-#include "selsp/io/plant_file.hpp"
+#include "selsp/core/random.hpp"
+#include "selsp/io/plant_tables.hpp"
 
 namespace selsp::test {
 

@@ -4,7 +4,6 @@
 #include <filesystem>
 #include <string>
 
-#include "selsp/core/random.hpp"
 #include "selsp/plant/plant.hpp"
 #include "selsp/policy/rule.hpp"
 

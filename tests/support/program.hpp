@@ -6,7 +6,6 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-#include "support/checks.hpp"
 #include "support/plants.hpp"
 #include "support/scratch.hpp"
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "selsp/core/files.hpp"
+#include "selsp/core/output.hpp"
 
 namespace selsp::test {
 

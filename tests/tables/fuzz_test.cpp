@@ -5,6 +5,7 @@
 #include <boost/crc.hpp>
 #include <fstream>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/random.hpp"
 #include "selsp/io/plant_tables.hpp"
 #include "selsp/study/catalogue.hpp"

@@ -1,3 +1,4 @@
+#include "selsp/core/error.hpp"
 #include "selsp/io/plant_tables.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/tables/dates.hpp"

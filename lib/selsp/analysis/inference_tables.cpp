@@ -1,10 +1,12 @@
 // Tests and fitted models.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "selsp/analysis/logistic.hpp"
 #include "selsp/analysis/tables.hpp"

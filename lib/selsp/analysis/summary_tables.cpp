@@ -1,9 +1,7 @@
 // Means and frequencies.
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <set>
+#include <utility>
 
 #include "selsp/analysis/tables.hpp"
 #include "selsp/analysis/tests_of_means.hpp"

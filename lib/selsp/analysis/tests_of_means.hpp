@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "selsp/core/statistics.hpp"
+#include "selsp/core/estimate.hpp"
 
 namespace selsp {
 

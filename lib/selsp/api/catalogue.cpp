@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "selsp/core/error.hpp"
 #include "selsp/report/views.hpp"
 #include "selsp/selsp.hpp"
 #include "selsp/study/avi_method.hpp"
 #include "selsp/study/custom_methods.hpp"
+#include "selsp/study/effort.hpp"
 #include "selsp/study/run_methods.hpp"
 
 namespace selsp {
@@ -109,7 +111,7 @@ Ranking Catalogue::compare(const Plant& plant, const std::vector<std::string>& n
   Ranking ranking{.lower_is_optimal = comparison.reference.kind == Reference::Kind::optimal,
                   .stop_reason = comparison.stop_reason,
                   .text = view.text,
-                  .json = view.json};
+                  .json = view.json()};
   if (comparison.reference.kind != Reference::Kind::none)
     ranking.lower = comparison.reference.lower;
   for (const RankedPolicy& ranked : comparison.policies) {
@@ -136,11 +138,16 @@ FoundPolicy Catalogue::load(const std::filesystem::path& path) const {
 }
 
 Performance score(const Plant& plant, const Policy& policy, const MethodOptions& options) {
-  return simulate(plant, policy, scoring_options(plant, options, StopReason::finished)).performance;
+  const SimulationResult result =
+      simulate(plant, policy, scoring_options(plant, options, StopReason::finished));
+  if (!result.doubt) return result.performance;
+  if (result.doubt->kind == Doubt::Kind::too_slow) throw TooLargeError(result.doubt->reason);
+  throw InputError(result.doubt->reason);
 }
 
 Performance score_exactly(const Plant& plant, const Policy& policy) {
   const ExactEvaluation result = evaluate_exactly(plant, policy);
+  if (!result.doubt.empty()) throw InputError(result.doubt);
   if (!result.bounds.converged()) throw std::runtime_error("the exact evaluation did not converge");
   return result.performance;
 }

@@ -5,10 +5,12 @@
 #include <map>
 
 #include "selsp/analysis/observations.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/core/machine.hpp"
 #include "selsp/core/parallel.hpp"
 #include "selsp/exact/bound.hpp"
 #include "selsp/study/compare.hpp"
+#include "selsp/study/effort.hpp"
 
 namespace selsp {
 namespace {
@@ -70,7 +72,7 @@ class Pilot {
     if (!misfit_of(method, plant_).empty()) return std::nullopt;
     Starts starts;
     for (const std::string& name :
-         method.needs ? method.needs(plant_) : std::vector<std::string>()) {
+         method.needs ? method.needs(plant_, options_) : std::vector<std::string>()) {
       if (starts.emplace_back(run(find_method(name))) == nullptr) return std::nullopt;
     }
     std::optional<Outcome> outcome;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/machine.hpp"
 #include "selsp/cyclic/deterministic.hpp"
 #include "selsp/study/compare.hpp"
@@ -48,7 +49,7 @@ Figures figures_of(const Plant& plant, const Comparison& comparison, const Ranke
   figures["lowest_service"] = lowest.mean;
   if (plant.has_targets()) {
     figures["lowest_service_half_width"] = lowest.half_width;
-    figures["meets_targets"] = ranked.meets_targets ? 1 : 0;
+    figures["meets_targets"] = ranked.targets == TargetVerdict::met ? 1 : 0;
   }
   if (const auto* rule = std::get_if<SavedRule>(&ranked.outcome.policy))
     add_rule_figures(plant, *rule, figures);

@@ -6,7 +6,6 @@
 #include <set>
 
 #include "selsp/analysis/tables.hpp"
-#include "selsp/core/files.hpp"
 
 namespace selsp {
 namespace fs = std::filesystem;

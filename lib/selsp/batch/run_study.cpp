@@ -2,6 +2,7 @@
 
 #include <tbb/task_arena.h>
 
+#include <atomic>
 #include <memory>
 
 #include "selsp/core/keep_going.hpp"

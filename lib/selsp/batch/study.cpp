@@ -1,6 +1,7 @@
 #include "selsp/batch/study.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <boost/crc.hpp>
@@ -8,9 +9,11 @@
 
 #include "selsp/batch/factorial.hpp"
 #include "selsp/batch/study_plants.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/core/files.hpp"
 #include "selsp/core/text.hpp"
-#include "selsp/io/plant_file.hpp"
+#include "selsp/io/plant_text.hpp"
+#include "selsp/plant/traps.hpp"
 #include "selsp/study/catalogue.hpp"
 #include "selsp/study/settings.hpp"
 
@@ -187,13 +190,24 @@ Study load_study(const std::filesystem::path& path) {
               fmt::format("this makes more than {} jobs", describe_count(Study::max_jobs)));
   const double most_plants =
       std::min(Study::max_plants, std::floor(Study::max_jobs / jobs_per_plant));
+  study.inputs.add(path);
+  const auto warn = [&study](const std::string& warning) {
+    constexpr std::size_t most_warnings = 3;
+    if (study.warnings.size() < most_warnings && std::ranges::count(study.warnings, warning) == 0)
+      study.warnings.push_back(warning);
+  };
   for (const TomlTable& table : file.tables("plants")) {
     const double room = most_plants - static_cast<double>(study.plants.size());
-    for (StudyPlant& plant : read_study_plants(table, path.parent_path(), room))
+    for (StudyPlant& plant : read_study_plants(table, path.parent_path(), room,
+                                               {.warn = warn, .inputs = &study.inputs}))
       study.plants.push_back(std::move(plant));
   }
   if (study.plants.empty()) file.fail("plants", "a study needs at least one [[plants]]");
   make_labels_distinct(study.plants);
+  for (const StudyPlant& entry : study.plants) {
+    if (!entry.plant) continue;
+    for (const std::string& trap : model_traps(*entry.plant)) warn(entry.label + ": " + trap);
+  }
   if (const auto analysis = file.table("analysis")) {
     study.analysis = read_analysis(*analysis);
     check_columns(*analysis, study);

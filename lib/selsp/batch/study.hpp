@@ -2,13 +2,15 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "selsp/analysis/plan.hpp"
-#include "selsp/study/effort.hpp"
+#include "selsp/core/output.hpp"
+#include "selsp/plant/plant.hpp"
+#include "selsp/study/options.hpp"
 
 namespace selsp {
 
@@ -56,6 +58,9 @@ struct Study {
   AnalysisPlan analysis;
   /// A hash of the jobs.
   std::string fingerprint;
+  InputFiles inputs;
+  /// About the plants: the first few, since a factorial repeats them.
+  std::vector<std::string> warnings;
 };
 
 /// Throws InputError with the file, the line and the cause.

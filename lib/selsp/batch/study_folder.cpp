@@ -1,12 +1,13 @@
 #include "selsp/batch/study_folder.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/files.hpp"
-#include "selsp/core/machine.hpp"
-#include "selsp/io/plant_file.hpp"
+#include "selsp/io/plant_text.hpp"
 #include "selsp/io/toml_table.hpp"
 
 namespace selsp {
@@ -29,13 +30,14 @@ std::string toml_list(const std::set<std::string>& texts) {
 bool is_partial(const fs::path& path) { return path.extension() == ".partial"; }
 
 void write_if_changed(const fs::path& path, const std::string& content) {
-  if (!fs::exists(path) || read_file(path, TomlTable::max_bytes) != content)
+  if (!fs::exists(path) || read_text(path, TomlTable::max_bytes) != content)
     write_file(path, content);
 }
 
 }  // namespace
 
 void StudyFolder::check(bool update) const {
+  protect_inputs();
   std::error_code missing;
   bool occupied = false;
   // Listed before the record is looked for, since another shard may be writing its first files.
@@ -60,6 +62,24 @@ void StudyFolder::check(bool update) const {
         "run. Give another folder, or --update to keep the jobs that are the same",
         path_.string(), (path_ / "spec.toml").string()));
   }
+}
+
+void StudyFolder::protect_inputs() const {
+  for (const char* name : {record_name, "results.csv", "times.csv", "report.html"})
+    study_.inputs.protect_from(path_ / name);
+  // These are left alone if they are as they would be written.
+  const auto protect_unless_same = [&](const fs::path& path, const std::string& content) {
+    if (fs::exists(path) && read_text(path, TomlTable::max_bytes) != content)
+      study_.inputs.protect_from(path);
+  };
+  protect_unless_same(path_ / "spec.toml", study_.text);
+  for (const StudyPlant& entry : study_.plants) {
+    if (entry.plant)
+      protect_unless_same(path_ / "plants" / (entry.label + ".toml"), plant_to_toml(*entry.plant));
+  }
+  std::error_code missing;
+  for (const auto& table : fs::directory_iterator(path_ / "analysis", missing))
+    study_.inputs.protect_from(table.path());
 }
 
 void StudyFolder::prepare() const {

@@ -36,6 +36,7 @@ class StudyFolder {
   void remove_leftovers() const;
 
  private:
+  void protect_inputs() const;
   [[nodiscard]] std::filesystem::path job_path(const Job& job) const;
 
   const Study& study_;

@@ -9,9 +9,11 @@
 #include <numeric>
 
 #include "selsp/batch/factorial.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/io/plant_changes.hpp"
 #include "selsp/io/plant_tables.hpp"
+#include "selsp/io/plant_text.hpp"
 #include "selsp/plant/design.hpp"
 
 namespace selsp {
@@ -41,14 +43,16 @@ std::vector<fs::path> matching_files(const fs::path& pattern) {
   return found;
 }
 
-std::vector<BasePlant> from_files(const TomlTable& table, const fs::path& folder) {
+std::vector<BasePlant> from_files(const TomlTable& table, const fs::path& folder,
+                                  const TableOptions& options) {
   table.allow_only({"files", "vary", "scale"});
   std::vector<BasePlant> bases;
   for (const TomlValue& pattern : table.values("files")) {
     const std::vector<fs::path> paths = matching_files(folder / pattern.text);
     if (paths.empty()) table.fail("files", fmt::format("no file matches '{}'", pattern.text));
     for (const fs::path& path : paths)
-      bases.push_back({path.stem().string(), {}, [path] { return open_plant(path); }});
+      bases.push_back(
+          {path.stem().string(), {}, [path, &options] { return open_plant(path, {options}); }});
   }
   return bases;
 }
@@ -151,10 +155,11 @@ StudyPlant varied(const BasePlant& base, const std::vector<Sweep>& sweeps,
 }  // namespace
 
 std::vector<StudyPlant> read_study_plants(const TomlTable& table, const fs::path& folder,
-                                          double limit) {
+                                          double limit, const TableOptions& options) {
   if (table.has("files") == table.has("design"))
     table.fail("design", "each [[plants]] needs either files or design");
-  const auto bases = table.has("files") ? from_files(table, folder) : from_design(table, limit);
+  const auto bases =
+      table.has("files") ? from_files(table, folder, options) : from_design(table, limit);
   if (bases.empty()) table.fail("", "this [[plants]] has no plant");
   std::vector<Sweep> sweeps;
   std::vector<PlantChange> changes;

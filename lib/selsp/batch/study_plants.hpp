@@ -5,11 +5,13 @@
 
 #include "selsp/batch/study.hpp"
 #include "selsp/io/toml_table.hpp"
+#include "selsp/tables/table_options.hpp"
 
 namespace selsp {
 
 /// The plants of one [[plants]] table, at most `limit`. Paths count from `folder`.
 std::vector<StudyPlant> read_study_plants(const TomlTable& table,
-                                          const std::filesystem::path& folder, double limit);
+                                          const std::filesystem::path& folder, double limit,
+                                          const TableOptions& options);
 
 }  // namespace selsp

@@ -1,15 +1,11 @@
 #include "selsp/core/files.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <iconv.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <cerrno>
-#include <cstdint>
 #include <fstream>
 #include <optional>
 #include <system_error>
@@ -46,12 +42,6 @@ const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == 0)) return "UTF-16LE";
   if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0)) return "UTF-16BE";
   return nullptr;
-}
-
-/// Devices and pipes cannot be replaced by renaming, and need not be.
-bool is_stream(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_other(fs::status(path, ignored));
 }
 
 }  // namespace
@@ -103,47 +93,21 @@ std::string read_text(const fs::path& path, double max_bytes) {
   return decode(read_file(path, max_bytes), path).text;
 }
 
-void require_writable(const fs::path& path) {
-  std::error_code ignored;
-  if (fs::is_directory(path, ignored)) {
-    throw InputError(fmt::format("{}: is a folder, not a file", path.string()));
+std::string as_utf8(std::string_view text) {
+  // Windows-1252 leaves five bytes undefined, and Latin-1 none.
+  for (const char* encoding : {"UTF-8", "WINDOWS-1252", "ISO-8859-1"}) {
+    if (auto converted = to_utf8(std::string(text), encoding)) return std::move(*converted);
   }
-  const fs::path folder = path.has_parent_path() ? path.parent_path() : ".";
-  if (access((is_stream(path) ? path : folder / ".").c_str(), W_OK) != 0) {
-    throw InputError(fmt::format("{}: cannot be written: {}", path.string(), last_error()));
-  }
+  throw std::runtime_error("this system's iconv knows no Latin-1");
 }
 
-void write_file(const fs::path& path, const std::function<void(std::ostream&)>& write) {
-  require_writable(path);
-  const auto write_to = [&](const fs::path& destination) {
-    std::ofstream out(destination, std::ios::binary);
-    write(out);
-    out.close();
-    if (!out) throw std::system_error(errno, std::generic_category(), path.string());
-  };
-  if (is_stream(path)) return write_to(path);
-
-  static std::atomic<int> count = 0;
-  const fs::path target = fs::weakly_canonical(path);  // keeps a symbolic link
-  const fs::path partial = fmt::format("{}.{}-{}.partial", target.string(), getpid(), count++);
+std::string first_bytes(const fs::path& path) {
   std::error_code ignored;
-  try {
-    write_to(partial);
-    if (const int file = open(partial.c_str(), O_RDONLY); file >= 0) {
-      fsync(file);
-      close(file);
-    }
-    if (fs::exists(target)) fs::permissions(partial, fs::status(target).permissions(), ignored);
-    fs::rename(partial, target);
-  } catch (...) {
-    fs::remove(partial, ignored);
-    throw;
-  }
-}
-
-void write_file(const fs::path& path, std::string_view content) {
-  write_file(path, [&](std::ostream& out) { out << content; });
+  if (!fs::is_regular_file(path, ignored)) return {};
+  std::string start(32, '\0');
+  start.resize(
+      std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start)).gcount());
+  return start;
 }
 
 }  // namespace selsp

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <filesystem>
-#include <functional>
 #include <iosfwd>
 #include <string>
 #include <string_view>
@@ -24,11 +23,10 @@ DecodedText decode(std::string bytes, const std::filesystem::path& path,
 /// `read_file`, decoded.
 std::string read_text(const std::filesystem::path& path, double max_bytes);
 
-/// Throws InputError unless a file could be written at `path`. Long jobs call it before they start.
-void require_writable(const std::filesystem::path& path);
+/// The text if it is UTF-8, and else as Windows-1252 would have it. File names can be either.
+std::string as_utf8(std::string_view text);
 
-/// Writes beside `path` and renames, so that `path` is always either as it was or complete.
-void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
-void write_file(const std::filesystem::path& path, std::string_view content);
+/// Enough of a file's start to tell its kind. Empty for a pipe, which can be read only once.
+std::string first_bytes(const std::filesystem::path& path);
 
 }  // namespace selsp

@@ -4,6 +4,7 @@
 #include <boost/math/distributions/normal.hpp>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <stdexcept>
 #include <vector>
@@ -30,6 +31,28 @@ Estimate estimate_difference(std::span<const double> first, std::span<const doub
   std::vector<double> differences(first.size());
   std::transform(first.begin(), first.end(), second.begin(), differences.begin(), std::minus<>());
   return estimate_mean(differences);
+}
+
+Estimate estimate_with_control(std::span<const double> samples, std::span<const double> controls,
+                               double control_mean) {
+  const Estimate plain = estimate_mean(samples);
+  const auto count = static_cast<double>(samples.size());
+  const auto [observed, variance] = sample_moments(controls);
+  const double control_squares = variance * (count - 1);
+  if (count < 4 || !(control_squares > 0)) return plain;
+  double products = 0;
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    products += (samples[i] - plain.mean) * (controls[i] - observed);
+  const double slope = products / control_squares;
+  double residual_squares = 0;
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    residual_squares += std::pow(samples[i] - plain.mean - slope * (controls[i] - observed), 2);
+  // The interval of a regression line at the known mean, which allows for the fitting.
+  const double offset = control_mean - observed;
+  const double error =
+      std::sqrt(residual_squares / (count - 2) * (1 / count + offset * offset / control_squares));
+  const Estimate fitted{plain.mean + slope * offset, student_factor(count - 1) * error};
+  return fitted.half_width < plain.half_width ? fitted : plain;
 }
 
 double student_factor(double count) {

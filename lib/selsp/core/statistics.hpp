@@ -20,6 +20,11 @@ Estimate estimate_mean(std::span<const double> samples);
 /// The mean of `first[i] - second[i]`, for samples paired by common random numbers.
 Estimate estimate_difference(std::span<const double> first, std::span<const double> second);
 
+/// The mean of `samples`, corrected by how far `controls`, paired with them, fell from their known
+/// mean. The coefficient is fitted, and the plain estimate is returned unless this is narrower.
+Estimate estimate_with_control(std::span<const double> samples, std::span<const double> controls,
+                               double control_mean);
+
 /// What turns the standard error of so many samples into a half-width.
 double student_factor(double count);
 

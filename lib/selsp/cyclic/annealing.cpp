@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <utility>
+
 #include "selsp/core/keep_going.hpp"
 
 namespace selsp {

@@ -114,6 +114,18 @@ double typical_cycle_time(const Plant& plant) {
   return std::max(time, round.setup_time) + plant.size() / total_order_rate(plant);
 }
 
+double shortest_cycle_time(const Plant& plant, int product) {
+  Round round = one_round(plant, {product});
+  for (int from = 0; from < plant.size(); ++from) {
+    if (from == product && !plant.lots()) continue;
+    round.setup_time = std::min(round.setup_time, plant.setup_time(from, product));
+    round.setup_cost = std::min(round.setup_cost, plant.setup_cost(from, product));
+  }
+  if (plant.spec().idle_keeps_setup && plant.size() == 1 && !plant.lots()) return 0;
+  return std::min(std::max(economic_cycle(round, round.setup_cost), round.setup_time),
+                  plant.stock_limit(product) / plant[product].demand_mean);
+}
+
 double backlog_scale(const Plant& plant, int product) {
   double work_variance = 0;
   for (const Product& any : plant.products())

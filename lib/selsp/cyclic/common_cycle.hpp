@@ -28,6 +28,10 @@ double safety_stock(const Product& product, double cycle_time);
 /// horizons. Longer than the common cycle when setups are short, shorter when stock is capped.
 double typical_cycle_time(const Plant& plant);
 
+/// About the shortest time between two runs of the product that could pay: that of its own economic
+/// lot, of its own setups, or of a full store. It may be 0.
+double shortest_cycle_time(const Plant& plant, int product);
+
 /// Under backorders, the backlog of the product that makes a deeper one about e times rarer, if the
 /// machine lets all its arrears fall on that product.
 double backlog_scale(const Plant& plant, int product);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/parallel.hpp"
 #include "selsp/cyclic/annealing.hpp"
 #include "selsp/cyclic/common_cycle.hpp"

@@ -1,13 +1,11 @@
 #include "selsp/exact/block.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
+#include "selsp/exact/beyond_limits.hpp"
 #include "selsp/exact/iteration.hpp"
-#include "selsp/exact/ordered_sweep.hpp"
 #include "selsp/exact/solve.hpp"
-#include "selsp/plant/demand.hpp"
 
 namespace selsp {
 namespace {
@@ -16,8 +14,6 @@ constexpr double tolerance = 2e-4;
 constexpr int most_sweeps = 2000;
 /// Multiplications per sweep: a block is solved many times over, so it must take milliseconds.
 constexpr double most_work = 1.5e8;
-constexpr double most_certificate_work = 40 * most_work;
-constexpr int most_margin = 3000;
 
 double work(const std::vector<int>& caps, std::size_t entries) {
   double levels = 0;
@@ -27,55 +23,14 @@ double work(const std::vector<int>& caps, std::size_t entries) {
   return cells * levels * static_cast<double>(caps.size() + entries) * (caps.size() == 1 ? 10 : 1);
 }
 
-/// Levels above a product's cap that demand seldom crosses within a step.
-struct Margin {
-  int levels = 0;
-  /// The most, per time unit of any step, of the chance that it does and of the units beyond.
-  double crossing_rate = 0;
-  double excess_rate = 0;
-};
-
-Margin find_margin(const MarkovModel& model, int product, double wanted_rate) {
-  const Product& demand = model.plant()[product];
-  for (int levels = 8;; levels += levels / 4) {
-    Margin margin{.levels = levels};
-    const auto count = [&](const Depletion& depletion, double duration) {
-      margin.crossing_rate = std::max(margin.crossing_rate, depletion.at_least.back() / duration);
-      margin.excess_rate = std::max(margin.excess_rate, depletion.lost.back() / duration);
-    };
-    count(Depletion::by_one_order(demand, levels), 1 / CompoundPoisson(demand).order_rate);
-    for (const MarkovModel::Step& step : model.steps())
-      count(Depletion::over(demand, step.duration, levels), step.duration);
-    if (margin.crossing_rate <= wanted_rate || levels > most_margin) return margin;
+/// Over all stocks that the plant allows.
+double uncapped_bound(const FactoredModel& model, const IterationResult& result) {
+  double lower = result.least_rate;
+  for (int n = 0; n < model.grid().products(); ++n) {
+    if (model.grid().caps()[n] < model.model().plant().stock_limit(n))
+      lower = std::min(lower, rate_beyond_cap(model, result.values, n));
   }
-}
-
-/// The least cost rate of the values, held constant above the caps, over all stocks that the plant
-/// allows. Far above a cap only the holding cost still changes, and it grows, so a margin is
-/// enough.
-double uncapped_bound(const MarkovModel& model, const std::vector<MarkovModel::Entry>& entries,
-                      const IterationResult& result) {
-  const Plant& plant = model.plant();
-  const auto [least, greatest] = std::ranges::minmax(result.values);
-  const double span = greatest - least;
-  std::vector<int> caps = model.grid().caps();
-  double allowance = 0;
-  for (int n = 0; n < plant.size(); ++n) {
-    if (caps[n] == plant.stock_limit(n)) continue;
-    const Margin margin =
-        find_margin(model, n, tolerance * result.bounds.upper / std::max(span, 1e-300));
-    caps[n] = static_cast<int>(std::min<double>(caps[n] + margin.levels, plant.stock_limit(n)));
-    if (caps[n] == plant.stock_limit(n)) continue;
-    allowance += margin.crossing_rate * span + plant[n].lost_sale_cost * margin.excess_rate;
-  }
-  if (caps == model.grid().caps()) return result.bounds.lower;
-  if (work(caps, entries.size()) > most_certificate_work) return 0;
-  const MarkovModel larger(plant, {caps}, entries);
-  const FactoredModel factored(larger);
-  return Sweeper(factored, {})
-             .certify(extended(result.values, model.grid(), larger.grid()), {})
-             .lower -
-         allowance;
+  return lower;
 }
 
 }  // namespace
@@ -125,10 +80,11 @@ std::optional<double> Block::model_bound(double price, const ProgressCallback& p
   while (work(caps, extra.size()) <= most_work) {
     const MarkovModel model(priced, {caps}, extra);
     if (!values_.empty()) values_ = extended(values_, StockGrid({caps_}), model.grid());
+    const FactoredModel factored(model);
     IterationResult result =
-        iterate(FactoredModel(model), {.values = std::move(values_), .cost = cost_},
+        iterate(factored, {.values = std::move(values_), .cost = cost_},
                 {.tolerance = tolerance, .max_sweeps = most_sweeps, .progress = progress});
-    best = std::max(best.value_or(0), uncapped_bound(model, extra, result));
+    best = std::max(best.value_or(0), uncapped_bound(factored, result));
     values_ = std::move(result.values);
     cost_ = result.bounds.cost();
     caps_ = caps;

@@ -4,7 +4,6 @@
 #include <atomic>
 #include <bit>
 #include <boost/math/tools/minima.hpp>
-#include <cmath>
 #include <utility>
 
 #include "selsp/core/keep_going.hpp"

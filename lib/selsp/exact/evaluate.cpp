@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
-#include "selsp/core/memory.hpp"
-#include "selsp/core/text.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/exact/iteration.hpp"
 #include "selsp/exact/meter.hpp"
 #include "selsp/exact/policy_table.hpp"
 #include "selsp/exact/reachability.hpp"
 #include "selsp/plant/switches.hpp"
+#include "selsp/policy/admissible.hpp"
 #include "selsp/policy/tally.hpp"
 
 namespace selsp {
@@ -18,21 +18,25 @@ namespace {
 
 /// Beyond this a policy is taken to let some backlog grow without end.
 constexpr int most_deepenings = 7;
+constexpr double rough_tolerance = 0.1;
 
-MarkovModel model_within(const Plant& plant, const StockLimits& limits) {
-  require_memory(iteration_bytes(plant, limits),
-                 fmt::format("the policy's exact model, with {} states,",
-                             describe_count(limits.count_states())));
+ExactEvaluation without_cost(std::string reason, StopReason stop_reason) {
+  return {.bounds = {.upper = unlimited, .stop_reason = stop_reason}, .doubt = std::move(reason)};
+}
+
+MarkovModel model_within(const Plant& plant, const StockLimits& limits,
+                         double max_states = unlimited) {
+  require_fitting("the policy's exact model", plant, limits, max_states);
   return {plant, limits};
 }
 
 StockLimits limits_for(const Plant& plant, const Policy& policy) {
   require_fit("exact evaluation", markov_misfit(plant));
   require_no_memory(policy);
-  const std::vector<double> ceilings = policy.stock_ceilings();
+  const std::vector<double> ceilings = checked_ceilings(policy, plant);
   StockLimits limits{.backlogs = backlog_limits(plant, 12)};
   for (int n = 0; n < plant.size(); ++n) {
-    const double highest = std::max(ceilings[n], plant[n].initial_stock);
+    const double highest = std::max(std::ceil(ceilings[n]), 0.0);
     limits.caps.push_back(
         static_cast<int>(std::min({highest, plant.stock_limit(n), Plant::max_quantity})));
   }
@@ -60,25 +64,36 @@ MarkovModel model_for(const Plant& plant, const Policy& policy) {
 ExactEvaluation evaluate_exactly(const Plant& plant, const Policy& policy,
                                  const ExactEvaluationOptions& options) {
   StockLimits limits = limits_for(plant, policy);
-  for (int deepenings = 0; deepenings <= most_deepenings; ++deepenings) {
-    const MarkovModel model = model_within(plant, limits);
+  for (int deepenings = 0; plant.backorders(); ++deepenings) {
+    const MarkovModel model = model_within(plant, limits, options.max_states);
     Meter meter = meter_for(model, policy, options.iteration);
-    ExactEvaluation evaluation{.bounds =
-                                   meter.measure(model.prices(), model.prices().negligible_cost())};
-    if (evaluation.bounds.converged())
-      limits.backlogs = meter.needed_backlogs(evaluation.bounds.cost());
-    if (limits != model.grid().limits() && meter.stop_reason() == StopReason::finished) continue;
-    if (options.details) {
-      const Tally tally = meter.tally();
-      if (meter.stop_reason() == StopReason::finished)
-        evaluation.performance = summarise(plant, tally);
+    // The cost only sets how much overflow is negligible.
+    const CostBounds rough =
+        meter.measure(model.prices(), model.prices().negligible_cost(), rough_tolerance);
+    limits.backlogs = meter.needed_backlogs(rough.lower);
+    if (meter.stop_reason() != StopReason::finished)
+      return without_cost("the work stopped before the backlogs were shown to stay within limits",
+                          meter.stop_reason());
+    if (limits == model.grid().limits()) break;
+    if (deepenings == most_deepenings) {
+      return without_cost(
+          "under this policy a backlog passes every limit tried, so it seems to grow without end",
+          StopReason::step_limit);
     }
-    evaluation.bounds.stop_reason = meter.stop_reason();
-    evaluation.performance.cost.mean = evaluation.bounds.cost();
-    return evaluation;
   }
-  throw InputError(
-      "under this policy a backlog passes every limit tried, so it seems to grow without end");
+  const MarkovModel model = model_within(plant, limits, options.max_states);
+  Meter meter = meter_for(model, policy, options.iteration);
+  ExactEvaluation evaluation{.bounds =
+                                 meter.measure(model.prices(), model.prices().negligible_cost(),
+                                               options.iteration.tolerance)};
+  if (options.details) {
+    const Tally tally = meter.tally();
+    if (meter.stop_reason() == StopReason::finished)
+      evaluation.performance = summarise(plant, tally);
+  }
+  evaluation.bounds.stop_reason = meter.stop_reason();
+  evaluation.performance.cost.mean = evaluation.bounds.cost();
+  return evaluation;
 }
 
 }  // namespace selsp

@@ -10,15 +10,19 @@ struct ExactEvaluationOptions {
   IterationOptions iteration{.tolerance = 1e-8};
   /// The cost split, the machine's shares and the service take two more solves per product.
   bool details = true;
+  /// Larger models are refused, as are those that would not fit in memory.
+  double max_states = unlimited;
 };
 
 struct ExactEvaluation {
   CostBounds bounds;
   /// Holds only the cost if details were not asked for or the iteration was stopped.
   Performance performance;
+  /// If not empty, why the figures are not the plant's: some backlog passes every limit.
+  std::string doubt;
 };
 
-/// The long-run cost of a policy without memory, from the plant's initial state. Throws InputError
+/// The long-run cost of a policy without memory, from empty stocks. Throws InputError
 /// if it has a memory, or if chance decides which of several long-run costs it ends up with.
 ExactEvaluation evaluate_exactly(const Plant& plant, const Policy& policy,
                                  const ExactEvaluationOptions& options = {});

@@ -1,13 +1,35 @@
 #include "selsp/exact/factored_model.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "selsp/core/parallel.hpp"
 #include "selsp/plant/demand.hpp"
-#include "selsp/policy/tally.hpp"
 
 namespace selsp {
+
+namespace {
+
+/// The time to climb one level is a busy period. The others' demand in it is fitted by two moments.
+std::vector<AxisMatrix> climb_matrices(const MarkovModel& model, int index) {
+  constexpr double high_load = 0.35;  // below it, the sweeps saved do not pay for these products
+  const Product& made = model.plant()[index];
+  const double spare = 1 - made.demand_mean * made.unit_time;
+  if (1 - spare < high_load || 1 - spare >= FactoredModel::highest_climbing_load) return {};
+  const double time = made.unit_time / spare;
+  const double time_variance = made.demand_variance * std::pow(time, 3);
+  std::vector<AxisMatrix> matrices;
+  for (int n = 0; n < model.plant().size(); ++n) {
+    if (n == index) continue;
+    Product other = model.plant()[n];
+    other.demand_variance += other.demand_mean * other.demand_mean * time_variance / time;
+    matrices.emplace_back(Depletion::over(other, time, model.grid().levels(n)), false);
+  }
+  return matrices;
+}
+
+}  // namespace
 
 FactoredModel::FactoredModel(const MarkovModel& model, Prices prices)
     : model_(model), prices_(std::move(prices)) {
@@ -38,7 +60,16 @@ FactoredModel::Step FactoredModel::build_step(const MarkovModel::Step& step) con
   built.own_cost = own;
   costs.erase(costs.begin() + step.product);
   built.others_cost = SeparableSum(costs);
+  if (step.makes_unit) built.climb_matrices = climb_matrices(model_, step.product);
   return built;
+}
+
+std::vector<const AxisMatrix*> FactoredModel::other_axes(int product) const {
+  std::vector<const AxisMatrix*> axes;
+  for (int n = 0; n < grid().products(); ++n) {
+    if (n != product) axes.push_back(&steps_[product].matrices[n]);
+  }
+  return axes;
 }
 
 void FactoredModel::step_values(int index, const double* values, double gain, double* out,

@@ -1,11 +1,9 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "selsp/exact/kronecker.hpp"
 #include "selsp/exact/markov_model.hpp"
-#include "selsp/policy/tally.hpp"
 
 namespace selsp {
 
@@ -15,12 +13,18 @@ class FactoredModel {
   /// Cells per task in passes over an array.
   static constexpr std::size_t block_cells = 4096;
 
+  /// Nearer a load of 1 a run no longer climbs surely.
+  static constexpr double highest_climbing_load = 0.9;
+
   struct Step {
     std::vector<AxisMatrix> matrices;
     SeparableSum cost;
     /// The same cost in two parts, for going along the axis of the step's product.
     std::vector<double> own_cost;
     SeparableSum others_cost;
+    /// For a unit of a product with a high load: the other products' matrices over the time until
+    /// its stock is one higher, own sales made up for. Else empty, as that time is about a unit's.
+    std::vector<AxisMatrix> climb_matrices;
   };
 
   /// `model` must outlive this.
@@ -30,6 +34,9 @@ class FactoredModel {
   [[nodiscard]] const MarkovModel& model() const { return model_; }
   [[nodiscard]] const StockGrid& grid() const { return model_.grid(); }
   [[nodiscard]] const Step& step(int index) const { return steps_[index]; }
+  [[nodiscard]] const Prices& prices() const { return prices_; }
+  /// The matrices of the other products while a unit of this one is made.
+  [[nodiscard]] std::vector<const AxisMatrix*> other_axes(int product) const;
   [[nodiscard]] double cost_of(const MarkovModel::Move& move) const {
     return prices_.setup_cost_weight * move.cost;
   }

@@ -6,7 +6,6 @@
 #include "selsp/core/parallel.hpp"
 #include "selsp/exact/choice.hpp"
 #include "selsp/plant/demand.hpp"
-#include "selsp/policy/tally.hpp"
 
 namespace selsp {
 

@@ -1,13 +1,19 @@
 #include "selsp/exact/iteration.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/keep_going.hpp"
 #include "selsp/core/memory.hpp"
+#include "selsp/core/text.hpp"
 #include "selsp/exact/anderson.hpp"
 #include "selsp/exact/choice.hpp"
+#include "selsp/exact/krylov.hpp"
 #include "selsp/exact/ordered_sweep.hpp"
 
 namespace selsp {
@@ -57,68 +63,145 @@ bool at_rounding_level(double change, const std::vector<double>& values) {
   return change <= 1e-14 * (greatest - least);
 }
 
+class Iteration {
+ public:
+  Iteration(const FactoredModel& model, IterationStart start, const IterationOptions& options)
+      : options_(options),
+        states_(model.grid().states()),
+        evaluating_(!start.policy.empty()),
+        absolute_tolerance_(start.absolute_tolerance),
+        result_{.values = std::move(start.values)},
+        gain_(start.cost),
+        sweeper_(model, start.policy),
+        anderson_(states_, history_depth),
+        width_per_change_(30 / sweeper_.time()) {
+    grow(result_.values, states_);
+    if (!evaluating_) grow(result_.actions, states_);
+    grow(changes_, states_);
+  }
+
+  IterationResult run() && {
+    for (;;) {
+      const double change = sweep(caution_.anticipate());
+      const bool stalled = caution_.observe(change);
+      if (!std::isfinite(change)) start_over();
+      if (stalled && at_rounding_level(change, values()))
+        bounds().stop_reason = StopReason::step_limit;
+      if (done(change, stalled)) break;
+      if (stalled && KrylovSolver::fits(states_)) {
+        if (newton_steps(change)) break;
+        continue;
+      }
+      if (!caution_.accelerate()) anderson_.restart();
+      const Anderson::Mix mix = anderson_.mix(values(), changes_, caution_.value_step());
+      gain_ = mix.gain + caution_.gain_step() * mix.mean_change / sweeper_.time();
+    }
+    const double origin = values()[0];
+    for (double& value : values()) value -= origin;
+    return std::move(result_);
+  }
+
+ private:
+  std::vector<double>& values() { return result_.values; }
+  CostBounds& bounds() { return result_.bounds; }
+  [[nodiscard]] double wanted_width(double cost) const {
+    return std::max(options_.tolerance * std::abs(cost), absolute_tolerance_);
+  }
+
+  /// Counts a sweep. False if there must be no more.
+  bool count_sweep() {
+    if (++bounds().sweeps >= options_.max_sweeps) {
+      bounds().stop_reason = StopReason::step_limit;
+    } else if (!keep_going(options_.progress, "solving", share_done_)) {
+      bounds().stop_reason = StopReason::interrupted;
+    }
+    return bounds().converged();
+  }
+
+  /// Returns the root mean square of its changes.
+  double sweep(bool anticipate) {
+    sweeper_.improve(values(), changes_, gain_, anticipate);
+    const double change = anderson_.observe(changes_, gain_).root_mean_square;
+    const double width = width_per_change_ * change;
+    first_width_ = std::max(first_width_, width);
+    const double done =
+        std::log(first_width_ / width) / std::log(first_width_ / wanted_width(gain_));
+    share_done_ = done > 0 ? std::min(done, 1.0) : 0;
+    if (bounds().converged()) count_sweep();
+    return change;
+  }
+
+  void start_over() {
+    std::ranges::fill(values(), 0.0);
+    std::ranges::fill(changes_, 0.0F);
+    gain_ = 0;
+    anderson_.restart();
+    anderson_.observe(changes_, gain_);
+  }
+
+  /// A certificate costs a sweep, so it is sought only when the changes promise a narrow one.
+  bool done(double change, bool insist) {
+    if (bounds().converged() && !insist && width_per_change_ * change > wanted_width(gain_))
+      return false;
+    const Sweeper::Certificate certificate = sweeper_.certify(values(), result_.actions);
+    result_.least_rate = certificate.lower;
+    bounds().lower = std::max(bounds().lower, certificate.lower);  // no cost is negative
+    bounds().upper = std::max(bounds().lower, certificate.upper);
+    const double width = bounds().upper - std::max(0.0, certificate.lower);
+    if (width <= wanted_width(bounds().lower)) {
+      bounds().stop_reason = StopReason::finished;
+      return true;
+    }
+    if (std::isnormal(width / change)) width_per_change_ = width / change;
+    return !bounds().converged();
+  }
+
+  /// Goes on while they help, and else leaves the best values seen. True if the iteration is over.
+  bool newton_steps(double least_change) {
+    constexpr int most_failures = 6;  // policy iteration does not shrink the changes at every step
+    KrylovSolver krylov(sweeper_, states_, evaluating_);
+    const bool anticipate = newton_rounds_++ % 2 == 0;
+    std::vector<double> best_values = values();
+    double best_gain = gain_;
+    for (int failures = 0; failures < most_failures && bounds().converged();) {
+      krylov.step(values(), gain_, anticipate, [&] { return count_sweep(); });
+      const double change = sweep(false);
+      if (!std::isfinite(change)) break;
+      failures = change < 0.7 * least_change ? 0 : failures + 1;
+      if (change < least_change) {
+        least_change = change;
+        best_values = values();
+        best_gain = gain_;
+      }
+      if (bounds().converged() && done(change, true)) return true;
+    }
+    values() = std::move(best_values);
+    gain_ = best_gain;
+    anderson_.restart();
+    return done(least_change, true);
+  }
+
+  const IterationOptions& options_;
+  std::size_t states_;
+  bool evaluating_;
+  double absolute_tolerance_;
+  IterationResult result_;
+  double gain_;
+  std::vector<float> changes_;
+  Sweeper sweeper_;
+  Anderson anderson_;
+  Caution caution_;
+  double width_per_change_;
+  double first_width_ = 0;
+  double share_done_ = 0;
+  int newton_rounds_ = 0;
+};
+
 }  // namespace
 
 IterationResult iterate(const FactoredModel& model, IterationStart start,
                         const IterationOptions& options) {
-  const std::size_t states = model.grid().states();
-  IterationResult result{.values = std::move(start.values)};
-  std::vector<double>& values = result.values;
-  CostBounds& bounds = result.bounds;
-  grow(values, states);
-  if (start.policy.empty()) grow(result.actions, states);
-  std::vector<float> changes;
-  grow(changes, states);
-  Sweeper sweeper(model, start.policy);
-  Anderson anderson(states, history_depth);
-  Caution caution;
-
-  const double time = sweeper.time();
-  double gain = start.cost;
-  // A certificate costs a sweep, so it is sought only when the changes promise a narrow one.
-  double width_per_change = 30 / time;
-  double first_width = 0;
-  const auto wanted_width = [&](double cost) {
-    return std::max(options.tolerance * std::abs(cost), start.absolute_tolerance);
-  };
-  for (;;) {
-    sweeper.improve(values, changes, gain, caution.anticipate());
-    const double change = anderson.observe(changes, gain).root_mean_square;
-    const bool stalled = caution.observe(change);
-    if (!std::isfinite(change)) {
-      std::ranges::fill(values, 0.0);
-      std::ranges::fill(changes, 0.0F);
-      anderson.restart();
-      anderson.observe(changes, gain = 0);
-    }
-    const double width = width_per_change * change;
-    first_width = std::max(first_width, width);
-    const double done = std::log(first_width / width) / std::log(first_width / wanted_width(gain));
-    if (++bounds.sweeps >= options.max_sweeps || (stalled && at_rounding_level(change, values))) {
-      bounds.stop_reason = StopReason::step_limit;
-    } else if (!keep_going(options.progress, "solving", done > 0 ? std::min(done, 1.0) : 0)) {
-      bounds.stop_reason = StopReason::interrupted;
-    }
-
-    if (!bounds.converged() || stalled || width <= wanted_width(gain)) {
-      const Sweeper::Certificate certificate = sweeper.certify(values, result.actions);
-      bounds.lower = std::max(bounds.lower, certificate.lower);  // no cost is negative
-      bounds.upper = std::max(bounds.lower, certificate.upper);
-      if (bounds.upper - bounds.lower <= wanted_width(bounds.lower)) {
-        bounds.stop_reason = StopReason::finished;
-        break;
-      }
-      if (!bounds.converged()) break;
-      const double seen = (bounds.upper - bounds.lower) / change;
-      if (std::isnormal(seen)) width_per_change = seen;
-    }
-    if (!caution.accelerate()) anderson.restart();
-    const Anderson::Mix mix = anderson.mix(values, changes, caution.value_step());
-    gain = mix.gain + caution.gain_step() * mix.mean_change / time;
-  }
-  const double origin = values[0];
-  for (double& value : values) value -= origin;
-  return result;
+  return Iteration(model, std::move(start), options).run();
 }
 
 double iteration_bytes(const Plant& plant, const StockLimits& limits) {
@@ -141,9 +224,19 @@ double iteration_bytes(const Plant& plant, const StockLimits& limits) {
   const auto setup_steps = static_cast<double>(setups.size());
   const double per_state = sizeof(double) + sizeof(float) + sizeof(Action) +
                            history_depth * Anderson::bytes_per_state_and_depth;
-  const double doubles = cells * (setup_steps + 3) + slabs + 3 * largest_slab +
+  const double doubles = cells * (setup_steps + 3) + slabs + 5 * largest_slab +
                          matrix_entries * (setup_steps + plant.size() + 1);
   return per_state * states + sizeof(double) * doubles;
+}
+
+void require_fitting(std::string_view task, const Plant& plant, const StockLimits& limits,
+                     double max_states) {
+  const double states = limits.count_states();
+  const std::string subject = fmt::format("{}, with {} states,", task, describe_count(states));
+  require_memory(iteration_bytes(plant, limits), subject);
+  if (states > max_states)
+    throw TooLargeError(
+        fmt::format("{} is past the limit of {}", subject, describe_count(max_states)));
 }
 
 }  // namespace selsp

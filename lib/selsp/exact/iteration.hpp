@@ -19,6 +19,7 @@ struct IterationStart {
 
 struct IterationResult {
   CostBounds bounds;
+  double least_rate = 0;  ///< Of these very values; `bounds.lower` may be that of earlier ones.
   std::vector<double> values;   ///< Relative to state 0.
   std::vector<Action> actions;  ///< When optimising: a policy that costs at most the upper bound.
 };
@@ -29,5 +30,9 @@ IterationResult iterate(const FactoredModel& model, IterationStart start,
 
 /// The memory that building a model with these limits and iterating on it takes.
 double iteration_bytes(const Plant& plant, const StockLimits& limits);
+
+/// Throws TooLargeError, naming `task`, if that would not fit or there are over `max_states`.
+void require_fitting(std::string_view task, const Plant& plant, const StockLimits& limits,
+                     double max_states);
 
 }  // namespace selsp

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/memory.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/plant/demand.hpp"

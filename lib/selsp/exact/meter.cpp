@@ -16,12 +16,12 @@ Meter::Meter(const MarkovModel& model, std::vector<Action> policy,
   }
 }
 
-CostBounds Meter::measure(Prices prices, double scale) {
+CostBounds Meter::measure(Prices prices, double scale, double tolerance) {
   if (stop_reason_ != StopReason::finished) return {};
-  const CostBounds bounds =
-      iterate(FactoredModel(model_, std::move(prices)),
-              {.policy = policy_, .absolute_tolerance = options_.tolerance * scale}, options_)
-          .bounds;
+  const CostBounds bounds = iterate(FactoredModel(model_, std::move(prices)),
+                                    {.policy = policy_, .absolute_tolerance = tolerance * scale},
+                                    {tolerance, options_.max_sweeps, options_.progress})
+                                .bounds;
   stop_reason_ = bounds.stop_reason;
   return bounds;
 }
@@ -33,7 +33,7 @@ Tally Meter::tally() {
   const auto rate = [&](double scale, const auto& set_price) {
     Prices prices = Prices::none(plant);
     set_price(prices);
-    return measure(std::move(prices), scale).cost();
+    return measure(std::move(prices), scale, options_.tolerance).cost();
   };
   double dearest_setup = 0;
   for (int n = 0; n < plant.size(); ++n) {

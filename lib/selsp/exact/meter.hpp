@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "selsp/exact/markov_model.hpp"
-#include "selsp/policy/performance.hpp"
 #include "selsp/policy/tally.hpp"
 
 namespace selsp {
@@ -16,7 +15,7 @@ class Meter {
         IterationOptions options);
 
   /// `scale` is a size of the rate, below which its digits stop mattering.
-  CostBounds measure(Prices prices, double scale);
+  CostBounds measure(Prices prices, double scale, double tolerance);
   /// Over one time unit.
   Tally tally();
 

@@ -11,8 +11,6 @@ namespace selsp {
 namespace {
 
 constexpr std::size_t block_cells = FactoredModel::block_cells;
-/// Near a load of 1 a run no longer climbs surely, and anticipating that it does diverges.
-constexpr double highest_anticipated_load = 0.7;
 
 double sweep_time(const MarkovModel& model) {
   const Plant& plant = model.plant();
@@ -20,7 +18,7 @@ double sweep_time(const MarkovModel& model) {
   for (int n = 0; n < plant.size(); ++n) {
     const double cap = model.grid().levels(n) - 1;
     time += 0.5 * plant[n].setup_time + 0.25 * cap * plant[n].unit_time;
-    if (cap > 0) time += 0.05 * cap / plant[n].demand_mean / plant.size();
+    if (cap > 0 && !is_rare(plant, n)) time += 0.05 * cap / plant[n].demand_mean / plant.size();
   }
   return time;
 }
@@ -65,7 +63,7 @@ Sweeper::Sweeper(const FactoredModel& model, std::span<const Action> policy)
       if (step_values_[move.step].empty()) grow(step_values_[move.step], grid.cells());
     }
   }
-  slab_buffers_.resize(3 * largest_slab);
+  slab_buffers_.resize(5 * largest_slab);
 }
 
 void Sweeper::refresh_steps(int product, const double* values, double gain) {
@@ -107,27 +105,37 @@ void Sweeper::sweep_run(int product, double* values, float* changes, double gain
   const auto levels = static_cast<std::size_t>(grid.levels(product));
   const std::size_t inner = grid.stride(product);
   const std::size_t slab_cells = grid.cells() / levels;
-  std::vector<const AxisMatrix*> other_axes;
-  for (int n = 0; n < grid.products(); ++n) {
-    if (n != product) other_axes.push_back(&step.matrices[n]);
-  }
+  const std::vector<const AxisMatrix*> other_axes = model_.other_axes(product);
 
   // The expectation along the product's own axis, from the old values; each level then corrects
   // it by the change that the level above has just had.
   const double* along = scratch_.data();
   step.matrices[product].expect(values, scratch_.data(), slab_cells / inner, inner);
   const Product& made = model_.model().plant()[product];
-  const bool climbs = made.demand_mean * made.unit_time < highest_anticipated_load;
-  const double carry = anticipate && climbs ? 1 : timing.depletions[product].exactly[0];
+  const bool climbs = made.demand_mean * made.unit_time < FactoredModel::highest_climbing_load;
+  std::vector<const AxisMatrix*> climb_axes;
+  for (const AxisMatrix& matrix : step.climb_matrices) climb_axes.push_back(&matrix);
+  const bool slow_climb = anticipate && !climb_axes.empty();
+  double carry = anticipate && climbs ? 1 : timing.depletions[product].exactly[0];
+  if (slow_climb) carry = 0;
   const double* leave = leave_.data();
   const bool optimising = policy_.empty();
   const bool swept_idle = model_.model().after_idling(product) == product;
   double* ahead = slab_buffers_.data();
-  double* stay = levels > 1 ? ahead + slab_cells : nullptr;
+  const auto buffer = [&](std::size_t index) {
+    return levels > 1 ? ahead + index * slab_cells : nullptr;
+  };
+  double* stay = buffer(1);
+  double* change_above = buffer(3);
+  double* change_ahead = buffer(4);
 
   for (std::size_t level = levels; level-- > 0;) {
     const bool top = level + 1 == levels;
-    if (!top) expect_jointly(other_axes, ahead, stay, stay + slab_cells);
+    if (!top) expect_jointly(other_axes, ahead, stay, buffer(2));
+    if (!top && slow_climb) {
+      expect_jointly(climb_axes, change_above, change_ahead, buffer(2));
+      for (std::size_t i = 0; i < slab_cells; ++i) stay[i] += change_ahead[i];
+    }
     parallel_blocks(slab_cells, block_cells / 2, [&](std::size_t begin, std::size_t end) {
       if (!top)
         step.others_cost.add_to(stay, begin, end, step.own_cost[level] - gain * timing.duration);
@@ -137,6 +145,7 @@ void Sweeper::sweep_run(int product, double* values, float* changes, double gain
         values[cell] = value;
         changes[cell] = static_cast<float>(change) + (swept_idle ? changes[cell] : 0);
         if (level > 0) ahead[i] = along[cell - inner] + carry * change;
+        if (level > 0 && slow_climb) change_above[i] = change;
       });
     });
   }

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "selsp/exact/choice.hpp"
 #include "selsp/exact/factored_model.hpp"
 #include "selsp/exact/idle_sweep.hpp"
 
@@ -32,6 +33,11 @@ class Sweeper {
   /// Roughly the time that such a pass spans, which turns the drift of the values into a correction
   /// of the gain. A poor guess only slows that down.
   [[nodiscard]] double time() const { return time_; }
+
+  /// False if the policy under evaluation never comes to the state.
+  [[nodiscard]] bool visits(std::size_t state) const {
+    return policy_.empty() || policy_[state] != unvisited;
+  }
 
   /// One plain pass. For any values, the least and the greatest cost rate over the states bound the
   /// long-run cost (Schweitzer 1971). Writes the greedy `actions`, unless that is empty.

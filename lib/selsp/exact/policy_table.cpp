@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/parallel.hpp"
+#include "selsp/plant/demand.hpp"
 #include "selsp/policy/admissible.hpp"
 
 namespace selsp {

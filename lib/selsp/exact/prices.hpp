@@ -17,11 +17,6 @@ struct Usage {
   double overflow = 0;
 };
 
-/// The stock of a product without demand, which the model's one level stands for; else 0.
-inline double dead_stock(const Product& product) {
-  return product.demand_mean > 0 ? 0 : product.initial_stock;
-}
-
 /// In a step of this duration and depletion. `level` counts from the backlog limit.
 Usage step_usage(const Product& product, const Depletion& depletion, double duration,
                  int backlog_limit, int level);

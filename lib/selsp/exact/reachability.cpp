@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <set>
+#include <utility>
 
 #include "selsp/plant/demand.hpp"
 
@@ -115,7 +116,7 @@ std::vector<std::vector<bool>> closed_classes(const MarkovModel& model,
     const auto reached =
         Search(model, policy)
             .from(model.grid().state(model.plant().spec().initial_setup,
-                                     model.grid().cell_of(model.plant().initial_stocks())));
+                                     model.grid().cell_of(model.plant().dead_stocks())));
     std::erase_if(candidates, [&](std::size_t anchor) { return !reached[anchor]; });
   }
   const std::vector<std::size_t> states(candidates.begin(), candidates.end());

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <limits>
-#include <vector>
-
 #include "selsp/exact/policy_table.hpp"
 
 namespace selsp {
@@ -15,14 +12,17 @@ struct SolveOptions {
 
 struct Solution {
   PolicyTable table;
-  /// The products without `max_stock`, whose caps the solver chose. If it converged, the optimal
-  /// policy never reaches these caps; the bounds are those of the plant with them.
+  /// The products whose caps the solver chose, below any `max_stock`.
   std::vector<int> products_with_chosen_cap;
+  /// If the bounds did not meet because wider limits would not fit: how large that model would be.
+  std::string obstacle;
 };
 
-/// The optimal policy with certified bounds on its cost. Under backorders they are those of a model
-/// with backlog limits, deepened until what passes them costs less than the tolerance. Throws
-/// TooLargeError before allocating, and InputError if the plant has no Markov model.
+/// The optimal policy with bounds on its cost. The lower one is proved for the plant itself,
+/// without the caps and backlog limits that the solver chose; these are raised until the bounds
+/// meet. Under backorders the upper one puts a high price on what passes the limits. Throws
+/// TooLargeError before allocating if not even the first limits fit, and InputError if the plant
+/// has no Markov model.
 Solution solve(const Plant& plant, const SolveOptions& options = {});
 
 /// The next cap to try after one that binds.

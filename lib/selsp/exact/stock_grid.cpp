@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <limits>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/cyclic/common_cycle.hpp"
+#include "selsp/plant/demand.hpp"
 
 namespace selsp {
 
@@ -14,6 +16,12 @@ double StockLimits::count_states() const {
   auto states = static_cast<double>(caps.size() + 1);
   for (int n = 0; n < std::ssize(caps); ++n) states = std::min(states * levels(n), 1e290);
   return states;
+}
+
+bool is_rare(const Plant& plant, int product) {
+  constexpr double orders_per_cycle = 2e-3;
+  const double rate = CompoundPoisson(plant[product]).order_rate;
+  return rate > 0 && rate * typical_cycle_time(plant) < orders_per_cycle;
 }
 
 std::vector<int> backlog_limits(const Plant& plant, double scales) {

@@ -22,6 +22,10 @@ struct StockLimits {
   bool operator==(const StockLimits&) const = default;
 };
 
+/// Whether thousands of cycles pass between two of the product's customers. A sweep then hardly
+/// links its levels, so the solver gives it as few as it can.
+bool is_rare(const Plant& plant, int product);
+
 /// Backlog limits of so many `backlog_scale`s beyond a cycle's demand; empty under lost sales.
 std::vector<int> backlog_limits(const Plant& plant, double scales);
 

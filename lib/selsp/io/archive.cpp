@@ -8,8 +8,11 @@
 #include <boost/archive/text_oarchive.hpp>
 #include <boost/crc.hpp>
 #include <boost/serialization/string.hpp>
+#include <cstdint>
 #include <optional>
 #include <sstream>
+
+#include "selsp/core/error.hpp"
 
 namespace selsp {
 namespace {

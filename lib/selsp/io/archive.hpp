@@ -1,14 +1,11 @@
 #pragma once
 
-#include <cstdint>
 #include <cstring>
 #include <memory>
 #include <string>
 #include <string_view>
 #include <type_traits>
 #include <vector>
-
-#include "selsp/core/error.hpp"
 
 namespace selsp {
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
 #include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/policy/can_order.hpp"
 

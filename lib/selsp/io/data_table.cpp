@@ -1,7 +1,5 @@
 #include "selsp/io/data_table.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
 #include "selsp/core/text.hpp"

@@ -1,11 +1,12 @@
 #include "selsp/io/export.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include <algorithm>
 #include <ostream>
 
-#include "selsp/core/files.hpp"
+#include "selsp/core/error.hpp"
+#include "selsp/core/output.hpp"
 #include "selsp/core/overloaded.hpp"
 #include "selsp/io/csv.hpp"
 #include "selsp/learning/piecewise_basis.hpp"

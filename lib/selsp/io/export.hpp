@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <iosfwd>
+#include <ostream>
 
 #include "selsp/exact/markov_model.hpp"
 #include "selsp/io/saved_policy.hpp"

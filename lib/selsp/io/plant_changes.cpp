@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
 
 namespace selsp {
@@ -80,7 +81,10 @@ Plant with_derived(const Plant& plant, const PlantChange& change, double value) 
   if (change.key == "changeover_growth") {
     spec.changeover_time = growing_changeovers(plant, value);
   } else if (change.key == "load") {
-    const double factor = change.scales ? value : value / plant.load();
+    // By the given means: a study finds its jobs by these unit times, to the last bit.
+    double load = 0;
+    for (const Product& product : spec.products) load += product.demand_mean * product.unit_time;
+    const double factor = change.scales ? value : value / load;
     for (Product& product : spec.products) product.unit_time *= factor;
     for (JointRun& run : spec.joint_runs) {
       for (double& time : run.unit_times) time *= factor;

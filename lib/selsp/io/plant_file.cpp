@@ -3,9 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 
+#include "selsp/core/files.hpp"
 #include "selsp/core/statistics.hpp"
+#include "selsp/core/text.hpp"
+#include "selsp/io/plant_text.hpp"
 #include "selsp/io/toml_table.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/plant/validation.hpp"
@@ -102,6 +106,39 @@ class ProductReader {
   const UnitConverter& units_;
 };
 
+double time_units_per_day(const UnitConverter& units) try {
+  return UnitConverter{units.time_unit, units.hours_per_day.value_or(24)}.factor("setup_time",
+                                                                                 "day");
+} catch (const InputError&) {
+  return 1;  // a unit such as "shift"
+}
+
+/// Left out, the variance is the mean: right for single customers, and far too steady for a
+/// product that is sold by the pallet.
+void warn_of_missing_variance(const PlantDocument& document, const Plant& plant) {
+  constexpr double hundreds = 100;
+  const double periods_per_day = std::max(1.0, time_units_per_day(document.units));
+  std::vector<int> suspects;
+  for (int n = 0; n < plant.size(); ++n) {
+    const TomlTable& table = document.products[n];
+    const bool from_history =
+        !plant[n].demand_history.empty() &&
+        (document.refit || !table.has("demand_mean") || plant.spec().demand == DemandLaw::history);
+    if (!from_history && stated_as(table, "demand_variance").empty() &&
+        plant[n].demand_mean * periods_per_day >= hundreds)
+      suspects.push_back(n);
+  }
+  if (suspects.empty()) return;
+  const Product& first = plant[suspects.front()];
+  document.warn(fmt::format(
+      "'{}'{} no demand variance, so it is taken to equal the mean: {} ± {} units. Real demand of "
+      "that size usually varies far more, and the stocks found would be too low. Give "
+      "demand_variance, demand_sd or demand_cv, or a history",
+      first.name,
+      suspects.size() > 1 ? fmt::format(" and {} more have", suspects.size() - 1) : " has",
+      rounded_text(first.demand_mean, 3), rounded_text(std::sqrt(first.demand_mean), 2)));
+}
+
 template <class Switch>
 Switch read_switch(const TomlTable& file, const char* key) {
   return static_cast<Switch>(file.choice(key, words_for(Switch{})));
@@ -184,7 +221,7 @@ Plant read_plant(const PlantDocument& document) {
     if (file.has(key))
       file.fail(key, fmt::format("{} must be the name of a CSV table, in a plant's own file", key));
   }
-  PlantSpec spec{.name = file.text("name").value_or(document.name),
+  PlantSpec spec{.name = file.text("name").value_or(as_utf8(document.name)),
                  .time_unit = file.text("time_unit").value_or(""),
                  .changeover_time = document.changeover_time,
                  .changeover_cost = document.changeover_cost,
@@ -212,7 +249,9 @@ Plant read_plant(const PlantDocument& document) {
   for (const TomlTable& joint : file.tables("joint"))
     spec.joint_runs.push_back(read_joint_run(joint, spec));
   try {
-    return Plant(std::move(spec));
+    Plant plant(std::move(spec));
+    if (document.warn) warn_of_missing_variance(document, plant);
+    return plant;
   } catch (const PlantError& error) {
     if (error.product != no_product) products[error.product].fail(error.key, error.what());
     const std::string_view prefix = "changeover.";

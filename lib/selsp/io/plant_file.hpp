@@ -1,12 +1,13 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "selsp/io/plant_text.hpp"
 #include "selsp/io/toml_table.hpp"
+#include "selsp/plant/plant.hpp"
 #include "selsp/tables/units.hpp"
 
 namespace selsp {
@@ -23,6 +24,8 @@ struct PlantDocument {
   std::vector<std::vector<double>> histories;
   /// A history's mean and variance replace the products' own.
   bool refit = false;
+  /// Told of what is valid but probably not meant. May be unset.
+  std::function<void(const std::string&)> warn;
 };
 
 PlantDocument parse_document(std::string_view toml, const std::string& file_name);

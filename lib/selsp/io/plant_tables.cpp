@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/files.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/io/plant_changes.hpp"
+#include "selsp/plant/traps.hpp"
 #include "selsp/tables/changeovers.hpp"
 #include "selsp/tables/history.hpp"
 #include "selsp/tables/product_rows.hpp"
@@ -183,6 +185,7 @@ void attach_tables(PlantDocument& document, const fs::path& folder, PlantOptions
   if (!options.time_unit.empty()) file.set("time_unit", toml_string(options.time_unit));
   document.units = {file.text("time_unit").value_or(""), options.tables.hours_per_day};
   document.refit = options.refit;
+  document.warn = options.tables.warn;
   options.history = pointed_to(file, "history", folder, options.history);
   if (const auto changeover = file.table("changeover")) {
     for (const auto& [key, path] :
@@ -195,7 +198,7 @@ void attach_tables(PlantDocument& document, const fs::path& folder, PlantOptions
     file.set("time_unit", toml_string("day"));
   if (file.has("products") && file.has("product"))
     file.fail("products", "give either products or [[product]], not both");
-  if (const fs::path path = pointed_to(file, "products", folder, {}); !path.empty())
+  if (const fs::path path = pointed_to(file, "products", folder, options.products); !path.empty())
     attach_products(document, Sheet::load(path, options.tables), options);
 
   std::vector<std::string> list;
@@ -216,19 +219,27 @@ void attach_tables(PlantDocument& document, const fs::path& folder, PlantOptions
                        true);
 }
 
-bool is_table_file(const fs::path& path) {
+bool has_table_name(const fs::path& path) {
   const std::string extension = lower_case(path.extension().string());
   return extension == ".csv" || extension == ".tsv" || extension == ".tab" || extension == ".txt" ||
          extension == ".ods" || extension.starts_with(".xls");
 }
 
-PlantDocument open_plant(const fs::path& path, const PlantOptions& options) {
+bool is_table_file(const fs::path& path) {
+  if (!has_table_name(path)) return false;
+  const std::string start = first_bytes(path);
+  return !(start.starts_with("name = \"") || start.starts_with("policy = \"") ||
+           start.starts_with("selsp-archive "));
+}
+
+PlantDocument open_plant(const fs::path& path, PlantOptions options) {
   if (is_table_file(path)) {
     PlantDocument document{path.stem().string(), TomlTable::blank(path.string())};
-    document.file.set("products", toml_string(path.string()));
+    options.products = path;
     attach_tables(document, {}, options);
     return document;
   }
+  if (options.tables.inputs != nullptr) options.tables.inputs->add(path);
   PlantDocument document = parse_document(read_text(path, TomlTable::max_bytes), path.string());
   attach_tables(document, path.parent_path(), options);
   return document;
@@ -241,7 +252,9 @@ Plant load_plant(const fs::path& path, const PlantOptions& options) {
     changes.emplace_back(key, false);
     values.push_back(typed_value(value));
   }
-  return changed_plant(open_plant(path, options), changes, values);
+  Plant plant = changed_plant(open_plant(path, options), changes, values);
+  if (options.tables.warn) std::ranges::for_each(model_traps(plant), options.tables.warn);
+  return plant;
 }
 
 Plant load_plant(const fs::path& path) { return load_plant(path, {}); }

@@ -13,6 +13,7 @@ namespace selsp {
 struct PlantOptions {
   TableOptions tables;
   std::string time_unit;
+  std::filesystem::path products;
   std::filesystem::path changeovers;
   std::filesystem::path changeover_costs;
   std::filesystem::path history;
@@ -31,12 +32,13 @@ void attach_tables(PlantDocument& document, const std::filesystem::path& folder,
                    PlantOptions options);
 
 /// A plant file or a CSV product table, with all its tables. The options' changes are not made yet.
-PlantDocument open_plant(const std::filesystem::path& path, const PlantOptions& options = {});
+PlantDocument open_plant(const std::filesystem::path& path, PlantOptions options = {});
 
 /// Throws InputError with the file, the line and the cause.
 Plant load_plant(const std::filesystem::path& path, const PlantOptions& options);
 
-/// Whether a file is to be read as a table and not as TOML.
+bool has_table_name(const std::filesystem::path& path);
+/// Whether a file is to be read as a table: it has such a name, and selsp did not save it.
 bool is_table_file(const std::filesystem::path& path);
 
 }  // namespace selsp

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "selsp/io/plant_text.hpp"
 #include "selsp/io/toml_table.hpp"

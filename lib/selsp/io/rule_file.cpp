@@ -1,16 +1,21 @@
 #include "selsp/io/rule_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/io/toml_table.hpp"
 #include "selsp/policy/reordered.hpp"
 
 namespace selsp {
 namespace {
+
+/// Of a time or a weight: a quotient of two of a plant's numbers can be this large.
+constexpr double largest_setting = 1e30;
 
 bool is_point(const RuleParameter& parameter) {
   return parameter.counts_units && parameter.minimum < 0;
@@ -43,9 +48,10 @@ void read_product(TomlTable table, SavedRule& saved) {
     const RuleParameter& parameter = saved.rule->parameters[i];
     const double value = table.required(parameter.name, &TomlTable::number);
     const double minimum = is_point(parameter) ? -Plant::max_quantity : parameter.minimum;
-    if (value < minimum || value > Plant::max_quantity) {
+    const double maximum = parameter.counts_units ? Plant::max_quantity : largest_setting;
+    if (value < minimum || value > maximum) {
       table.fail(parameter.name, fmt::format("{} must be between {:g} and {:g}, but is {}",
-                                             parameter.name, minimum, Plant::max_quantity, value));
+                                             parameter.name, minimum, maximum, value));
     }
     saved.settings.values[i].push_back(value);
   }

@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <fstream>
-
+#include "selsp/core/error.hpp"
 #include "selsp/core/files.hpp"
 #include "selsp/core/memory.hpp"
+#include "selsp/core/output.hpp"
 #include "selsp/core/overloaded.hpp"
 #include "selsp/io/archive_contents.hpp"
-#include "selsp/io/plant_file.hpp"
+#include "selsp/io/plant_text.hpp"
 #include "selsp/io/toml_table.hpp"
 #include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/plant/switches.hpp"
@@ -46,12 +46,7 @@ SavedPolicy read_archive(std::string bytes, const BasisFinder& find_basis) {
 
 /// Archives may be as large as memory allows; anything else is held to the limit for TOML.
 double size_limit(const std::filesystem::path& path) {
-  std::string start(32, '\0');
-  std::error_code ignored;
-  if (std::filesystem::is_regular_file(path, ignored)) {
-    std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
-  }
-  return looks_like_archive(start) ? memory_limit() / 4 : TomlTable::max_bytes;
+  return looks_like_archive(first_bytes(path)) ? memory_limit() / 4 : TomlTable::max_bytes;
 }
 
 std::unique_ptr<Policy> own_policy(const SavedTable& saved) { return table_policy(saved.content); }
@@ -75,7 +70,13 @@ void save_policy(const SavedPolicy& saved, const std::filesystem::path& path) {
     write_content(archive, *computed.content);
     return archive.finish();
   };
-  const auto as_toml = [](const SavedRule& rule) { return rule_to_toml(rule); };
+  const auto as_toml = [&](const SavedRule& rule) {
+    std::string toml = rule_to_toml(rule);
+    // A user's rule can have keys or numbers that no file may hold.
+    parse_rule(toml, path.string() + " (not saved, as it would not open again)",
+               [&](const std::string&) -> const Rule& { return *rule.rule; });
+    return toml;
+  };
   write_file(path, std::visit(Overloaded{as_toml, archived}, saved));
 }
 

@@ -1,6 +1,7 @@
 #include "selsp/io/toml_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <toml++/toml.h>
 
 #include <algorithm>
@@ -8,6 +9,7 @@
 #include <utility>
 
 #include "selsp/core/error.hpp"
+#include "selsp/core/files.hpp"
 #include "selsp/core/text.hpp"
 
 namespace selsp {
@@ -19,6 +21,8 @@ struct TomlTable::Node {
 };
 
 namespace {
+
+constexpr int most_dots = 200;
 
 std::optional<double> as_number(const toml::node& node) {
   if (const auto* whole = node.as_integer()) return static_cast<double>(whole->get());
@@ -65,7 +69,6 @@ std::string as_toml(const toml::node& node) {
 
 /// The parser recurses once per part of a dotted key, and would run out of stack on thousands.
 void refuse_deep_keys(std::string_view text, const std::string& file_name) {
-  constexpr int most_dots = 200;
   int line = 1;
   int dots = 0;
   for (const char letter : text) {
@@ -233,9 +236,10 @@ std::vector<TomlTable> TomlTable::tables(std::string_view key) const {
 
 std::string toml_string(std::string_view text) {
   std::string quoted = "\"";
-  for (const char letter : text) {
+  for (const char letter : as_utf8(text)) {
     const auto code = static_cast<unsigned char>(letter);
-    if (code < 0x20 || code == 0x7F) {
+    // So many dots could otherwise pass for a key that is nested too deeply.
+    if (code < 0x20 || code == 0x7F || (letter == '.' && text.size() >= most_dots)) {
       quoted += fmt::format("\\u{:04X}", code);
       continue;
     }

@@ -96,7 +96,8 @@ ActorCriticState start_actor_critic(const Plant& plant, const RuleSettings& can_
   state.actor = AdamWeights(state.view.actor().random_weights(random));
   state.critic = AdamWeights(state.view.critic().random_weights(random));
   state.policy_weights = state.actor.weights;
-  state.paths.assign(ActorCriticState::path_count, first_position(plant, state.view.limits.caps));
+  state.paths.assign(ActorCriticState::path_count,
+                     first_position(plant, plant.dead_stocks(), state.view.limits));
   return state;
 }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <optional>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/keep_going.hpp"
 #include "selsp/exact/prices.hpp"
 #include "selsp/learning/expected_epochs.hpp"
@@ -33,7 +34,7 @@ class PlainSums {
   void moved(int /*product*/, double /*stock*/) {}
   double arrive(int setup) {
     setup_ = setup;
-    function_.basis->evaluate(stock_, features_);
+    function_.evaluate(stock_, features_);
     return choose().value;
   }
   void update(double change) {
@@ -187,7 +188,7 @@ AviSettings paper_settings(int products) {
 AviState start_avi(const Plant& plant, ValueFunction function, const AviSettings& settings) {
   AviState state{.settings = settings, .function = std::move(function)};
   check(plant, state);
-  state.position = first_position(plant, state.function.limits.caps);
+  state.position = first_position(plant, plant.dead_stocks(), state.function.limits);
   return state;
 }
 

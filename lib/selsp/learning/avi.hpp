@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <vector>
 
 #include "selsp/core/progress.hpp"
 #include "selsp/learning/learning_curve.hpp"

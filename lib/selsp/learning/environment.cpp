@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/memory.hpp"
 #include "selsp/exact/solve.hpp"
 #include "selsp/learning/value_function.hpp"
@@ -37,7 +38,7 @@ Environment::Environment(Plant plant, int copies, std::vector<int> caps)
 void Environment::reset(int copy, std::uint64_t seed, std::uint64_t episode) {
   paths_.at(copy) = std::make_unique<TrainingPath>(
       plant_, limits_, StreamKey(seed, Purpose::training).child(copy).child(episode), 0,
-      first_position(plant_, limits_.caps));
+      first_position(plant_, plant_.initial_stocks(), limits_));
   view_.costs[copy] = view_.durations[copy] = 0;
   observe(copy);
 }

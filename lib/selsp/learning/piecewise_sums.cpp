@@ -1,4 +1,5 @@
 #include "selsp/learning/piecewise_sums.hpp"
+
 #include "selsp/learning/piecewise_basis.hpp"
 
 namespace selsp {

@@ -1,5 +1,6 @@
 #include "selsp/learning/training_path.hpp"
 
+#include "selsp/core/error.hpp"
 #include "selsp/exact/prices.hpp"
 
 namespace selsp {
@@ -50,11 +51,13 @@ void TrainingPath::next_tape() {
   next_ = tape_.orders.data();
 }
 
-PathPosition first_position(const Plant& plant, const std::vector<int>& caps) {
+PathPosition first_position(const Plant& plant, const std::vector<double>& stocks,
+                            const StockLimits& limits) {
   PathPosition position{.setup = plant.spec().initial_setup};
   for (int n = 0; n < plant.size(); ++n) {
-    position.stock.push_back(std::min<double>(plant[n].initial_stock, caps[n]));
-    position.holding_rate += plant[n].holding_cost * position.stock[n];
+    const double stock = std::clamp<double>(stocks[n], -limits.backlog(n), limits.caps[n]);
+    position.stock.push_back(stock);
+    position.holding_rate += stock * (stock < 0 ? -plant[n].backorder_cost : plant[n].holding_cost);
   }
   return position;
 }

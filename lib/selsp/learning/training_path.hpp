@@ -125,7 +125,8 @@ class TrainingPath {
   const CustomerOrder* next_ = nullptr;
 };
 
-/// The start of a path: the plant's initial state, cut to the caps.
-PathPosition first_position(const Plant& plant, const std::vector<int>& caps);
+/// The start of a path: the plant's initial setup and these stocks, cut to the limits.
+PathPosition first_position(const Plant& plant, const std::vector<double>& stocks,
+                            const StockLimits& limits);
 
 }  // namespace selsp

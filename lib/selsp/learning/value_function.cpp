@@ -1,5 +1,8 @@
 #include "selsp/learning/value_function.hpp"
 
+#include <fmt/format.h>
+
+#include "selsp/core/error.hpp"
 #include "selsp/core/memory.hpp"
 
 namespace selsp {
@@ -11,7 +14,7 @@ class GreedyPolicy final : public CopyablePolicy<GreedyPolicy> {
       : function_(std::move(function)), plant_(std::make_shared<Plant>(plant)) {}
 
   Order decide(const Situation& situation) override {
-    function_->basis->evaluate(situation.stock, features_);
+    function_->evaluate(situation.stock, features_);
     return Order::one_epoch(choose(*function_, *plant_, situation, features_).action,
                             situation.setup);
   }
@@ -35,6 +38,17 @@ ValueFunction ValueFunction::zero(std::shared_ptr<const Basis> basis, StockLimit
   require_memory(copies * count * sizeof(double), "the value function");
   return {std::move(basis), std::move(limits),
           std::vector<double>(static_cast<std::size_t>(count))};
+}
+
+void ValueFunction::evaluate(std::span<const double> stock,
+                             std::vector<Basis::Feature>& features) const {
+  basis->evaluate(stock, features);
+  const std::size_t size = weights.size() / (2 * limits.caps.size() + 1);
+  for (const Basis::Feature& feature : features) {
+    if (feature.index >= size)
+      throw InputError(
+          fmt::format("the basis lists function {}, but has only {}", feature.index, size));
+  }
 }
 
 double ValueFunction::sum(int part, std::span<const Basis::Feature> features) const {

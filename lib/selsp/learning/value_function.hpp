@@ -22,6 +22,9 @@ struct ValueFunction {
   [[nodiscard]] int part(int setup, int action) const {
     return 1 + action + (action != no_product && action == setup ? products() : 0);
   }
+  /// The basis functions at these stocks. Throws InputError if a user's basis lists one that it
+  /// does not have.
+  void evaluate(std::span<const double> stock, std::vector<Basis::Feature>& features) const;
   [[nodiscard]] double sum(int part, std::span<const Basis::Feature> features) const;
 
   std::shared_ptr<const Basis> basis;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace selsp {
 
@@ -50,6 +51,20 @@ double total_order_rate(const Plant& plant) {
   double rate = 0;
   for (const Product& product : plant.products()) rate += order_rate(product, plant.spec().demand);
   return rate;
+}
+
+Product as_drawn(Product product, DemandLaw law) {
+  constexpr double never_negative = 8;  // standard deviations: the cut is then below rounding
+  const double mean = product.demand_mean;
+  const double deviation = std::sqrt(product.demand_variance);
+  if (law != DemandLaw::normal || mean == 0 || mean >= never_negative * deviation) return product;
+  const double z = mean / deviation;
+  const double positive = std::erfc(-z / std::numbers::sqrt2) / 2;
+  const double density = std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi);
+  product.demand_mean = mean * positive + deviation * density;
+  product.demand_variance = (mean * mean + product.demand_variance) * positive +
+                            mean * deviation * density - product.demand_mean * product.demand_mean;
+  return product;
 }
 
 }  // namespace selsp

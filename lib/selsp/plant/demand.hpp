@@ -25,4 +25,17 @@ double order_rate(const Product& product, DemandLaw law);
 /// The same over all products.
 double total_order_rate(const Plant& plant);
 
+/// The product with the mean and variance that its demand has as it is drawn.
+Product as_drawn(Product product, DemandLaw law);
+
+/// Whether demand comes at the end of each time unit.
+inline bool is_periodic(DemandLaw law) {
+  return law != DemandLaw::compound_poisson && law != DemandLaw::compound_renewal;
+}
+
+/// The initial stock of a product without demand, which is there for ever; else 0.
+inline double dead_stock(const Product& product) {
+  return product.demand_mean > 0 ? 0 : product.initial_stock;
+}
+
 }  // namespace selsp

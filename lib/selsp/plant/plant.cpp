@@ -44,7 +44,7 @@ auto switches_of(const Plant& plant) {
 
 }  // namespace
 
-Plant::Plant(PlantSpec spec) : spec_(std::move(spec)) {
+Plant::Plant(PlantSpec spec) : spec_(std::move(spec)), periodic_(is_periodic(spec_.demand)) {
   for (Product& product : spec_.products) {
     if (spec_.demand != DemandLaw::history || product.demand_history.size() < 2) continue;
     const auto [mean, variance] = sample_moments(product.demand_history);
@@ -55,6 +55,7 @@ Plant::Plant(PlantSpec spec) : spec_(std::move(spec)) {
   for (const Product& product : spec_.products) {
     const double cap =
         product.max_stock ? *product.max_stock : std::numeric_limits<double>::infinity();
+    products_.push_back(as_drawn(product, spec_.demand));
     stock_limits_.push_back(product.demand_mean > 0 ? cap : 0);
     grains_.push_back(find_grain(product, spec_.demand));
     by_name_.push_back(static_cast<int>(by_name_.size()));
@@ -72,6 +73,12 @@ std::vector<std::string> Plant::product_names() const {
 std::vector<double> Plant::initial_stocks() const {
   std::vector<double> stocks;
   for (const Product& product : products()) stocks.push_back(product.initial_stock);
+  return stocks;
+}
+
+std::vector<double> Plant::dead_stocks() const {
+  std::vector<double> stocks;
+  for (const Product& product : products()) stocks.push_back(dead_stock(product));
   return stocks;
 }
 

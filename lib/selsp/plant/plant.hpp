@@ -5,8 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "selsp/core/error.hpp"
-
 namespace selsp {
 
 /// In place of a product's index: the machine is set up for nothing.
@@ -39,7 +37,7 @@ struct Product {
   double holding_cost = 0;
   double lost_sale_cost = 0;
   std::optional<int> max_stock;
-  double initial_stock = 0;
+  double initial_stock = 0;   ///< Negative for backorders.
   double backorder_cost = 0;  ///< Per unit and time unit.
   // Targets in place of a price on shortages.
   std::optional<double> fill_rate;
@@ -100,15 +98,20 @@ class Plant {
   /// Throws InputError, naming the product and the key.
   explicit Plant(PlantSpec spec);
 
+  /// As it was given.
   [[nodiscard]] const PlantSpec& spec() const { return spec_; }
   [[nodiscard]] int size() const { return static_cast<int>(spec_.products.size()); }
-  [[nodiscard]] const std::vector<Product>& products() const { return spec_.products; }
-  const Product& operator[](int product) const { return spec_.products[product]; }
+  /// With the mean and variance of demand as it is drawn. They differ from the given ones under
+  /// DemandLaw::normal, whose negative draws count as 0.
+  [[nodiscard]] const std::vector<Product>& products() const { return products_; }
+  const Product& operator[](int product) const { return products_[product]; }
   [[nodiscard]] std::vector<std::string> product_names() const;
   /// The products sorted by name. Ties and random draws go by this order, so that results do not
   /// depend on the order in which a file lists them.
   [[nodiscard]] const std::vector<int>& by_name() const { return by_name_; }
   [[nodiscard]] std::vector<double> initial_stocks() const;
+  /// Where a long run starts: with nothing but the stocks that are never sold.
+  [[nodiscard]] std::vector<double> dead_stocks() const;
 
   /// Throws InputError if no product has the name.
   [[nodiscard]] int index_of(const std::string& name) const;
@@ -136,18 +139,17 @@ class Plant {
   [[nodiscard]] bool backorders() const { return spec_.shortage == Shortage::backorder; }
   [[nodiscard]] bool lots() const { return spec_.delivery == Delivery::lot; }
   [[nodiscard]] bool whole_units() const { return spec_.demand == DemandLaw::compound_poisson; }
-  [[nodiscard]] bool periodic() const {
-    return spec_.demand != DemandLaw::compound_poisson &&
-           spec_.demand != DemandLaw::compound_renewal;
-  }
+  [[nodiscard]] bool periodic() const { return periodic_; }
   [[nodiscard]] bool has_targets() const;
   [[nodiscard]] bool has_random_times() const;
 
  private:
   PlantSpec spec_;
+  std::vector<Product> products_;
   std::vector<double> stock_limits_;
   std::vector<double> grains_;
   std::vector<int> by_name_;
+  bool periodic_;
 };
 
 }  // namespace selsp

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "selsp/core/error.hpp"
+
 namespace selsp {
 namespace {
 

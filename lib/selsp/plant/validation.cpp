@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
+
+#include "selsp/plant/demand.hpp"
 
 namespace selsp {
 namespace {
@@ -60,7 +63,7 @@ class ProductCheck {
                                      {"holding_cost", p.holding_cost},
                                      {"lost_sale_cost", p.lost_sale_cost},
                                      {"backorder_cost", p.backorder_cost},
-                                     {"initial_stock", p.initial_stock}}) {
+                                     {"initial_stock", std::abs(p.initial_stock)}}) {
       const std::string fault = number_fault(value);
       require(fault.empty(), key, fault);
     }
@@ -137,6 +140,12 @@ class ProductCheck {
     require(spec_.demand != DemandLaw::compound_poisson ||
                 p.initial_stock == std::floor(p.initial_stock),
             "initial_stock", "must be a whole number");
+    require(p.initial_stock >= 0 || (spec_.shortage == Shortage::backorder && p.demand_mean > 0),
+            "initial_stock",
+            fmt::format("is {}, but can be negative only under shortage = \"backorder\", for a "
+                        "product with demand",
+                        p.initial_stock));
+    require(p.initial_stock >= -Plant::max_quantity, "initial_stock", "must be -1e9 or more");
     require(p.initial_stock <= limit, "initial_stock",
             fmt::format("{} is above the stock limit {}", p.initial_stock, limit));
   }
@@ -155,7 +164,7 @@ void check_products(const PlantSpec& spec) {
   double load = 0;
   for (int n = 0; n < std::ssize(products); ++n) {
     ProductCheck(spec, n).run();
-    load += products[n].demand_mean * products[n].unit_time;
+    load += as_drawn(products[n], spec.demand).demand_mean * products[n].unit_time;
     if (!names.insert(products[n].name).second) {
       throw PlantError(n, "name", fmt::format("duplicate product name '{}'", products[n].name));
     }
@@ -165,8 +174,10 @@ void check_products(const PlantSpec& spec) {
   require(
       load < 1 - 1e-12 || spec.shortage == Shortage::lost, "shortage",
       fmt::format(
-          "the plant is unstable: its load is {:.4g}, and at 1 or more backorders grow without end",
-          load));
+          "the plant is unstable: its load is {:.4g}{}, and at 1 or more backorders grow without "
+          "end",
+          load,
+          spec.demand == DemandLaw::normal ? " with negative draws of demand counted as 0" : ""));
 }
 
 void check_changeovers(const ChangeoverMatrix& matrix, const std::string& key,
@@ -228,9 +239,7 @@ void validate(const PlantSpec& spec) {
   if (spec.horizon) {
     require(*spec.horizon > 0 && number_fault(*spec.horizon).empty(), "horizon",
             "horizon must be above 0 and finite");
-    const bool periodic =
-        spec.demand != DemandLaw::compound_poisson && spec.demand != DemandLaw::compound_renewal;
-    require(!periodic || *spec.horizon == std::floor(*spec.horizon), "horizon",
+    require(!is_periodic(spec.demand) || *spec.horizon == std::floor(*spec.horizon), "horizon",
             "horizon must be a whole number, since demand comes once per time unit");
   }
 }

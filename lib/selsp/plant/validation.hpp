@@ -1,5 +1,6 @@
 #pragma once
 
+#include "selsp/core/error.hpp"
 #include "selsp/plant/plant.hpp"
 
 namespace selsp {

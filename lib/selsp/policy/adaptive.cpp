@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "selsp/policy/can_order.hpp"
+#include "selsp/core/error.hpp"
 #include "selsp/policy/preemptive_cycle.hpp"
 #include "selsp/policy/production_cycle.hpp"
 #include "selsp/policy/rule_parts.hpp"

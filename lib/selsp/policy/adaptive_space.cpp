@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 
-#include "selsp/policy/adaptive.hpp"
 #include "selsp/policy/rule_parts.hpp"
 
 namespace selsp::adaptive {
@@ -58,9 +57,10 @@ class Decoder {
  public:
   Decoder(const Plant& plant, RuleSettings start, bool per_product)
       : plant_(&plant), start_(std::move(start)), per_product_(per_product) {
-    for (int n = 0; n < plant.size(); ++n) {
+    scales_.resize(plant.size());
+    for (const int n : plant.by_name()) {
       if (StockRange(plant, n).made(start_.values[stock_ceiling][n])) made_.push_back(n);
-      scales_.push_back(std::max(start_.values[deficit_range][n], 4 * plant.grain(n)));
+      scales_[n] = std::max(start_.values[deficit_range][n], 4 * plant.grain(n));
     }
     start_pressures_ = usual_pressures(start_.values);
   }

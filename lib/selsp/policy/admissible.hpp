@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "selsp/policy/policy.hpp"
 
 // What an order comes to on a plant.
@@ -24,9 +26,24 @@ inline Changeover changeover_for(const Order& order, const Plant& plant,
   return {plant.setup_time(from, order.product), plant.setup_cost(from, order.product)};
 }
 
+/// Throws InputError if the order could not be meant for this plant.
+void require_sense(const Order& order, const Plant& plant);
+
 /// Turns an order into what it comes to, given the stock limits and setups that take no time.
+/// Throws InputError if it makes no sense, as one from a user's policy may.
 inline void make_admissible(Order& order, const Plant& plant, const Situation& situation) {
-  if (order.kind == Order::Kind::idle) return;
+  const std::size_t count = situation.stock.size();
+  const bool idles = order.kind == Order::Kind::idle;
+  const bool plain =
+      (idles ? order.product == no_product : static_cast<std::size_t>(order.product) < count) &&
+      (order.wake_levels.empty() || order.wake_levels.size() == count) &&
+      order.joint_run == alone && order.slot == 0 &&
+      !std::isnan(order.up_to + order.quantity + order.wake_time + order.look_time);
+  if (!plain) [[unlikely]] {
+    require_sense(order, plant);
+    if (idles) order = {.wake_levels = order.wake_levels, .wake_time = order.wake_time};
+  }
+  if (idles) return;
   const int product = order.product;
   if (order.kind == Order::Kind::set_up) {
     if (changeover_for(order, plant, situation).time > 0) return;
@@ -41,5 +58,8 @@ inline Order admissible(Order order, const Plant& plant, const Situation& situat
   make_admissible(order, plant, situation);
   return order;
 }
+
+/// The policy's `stock_ceilings`. Throws InputError unless there is one for each product.
+std::vector<double> checked_ceilings(const Policy& policy, const Plant& plant);
 
 }  // namespace selsp

@@ -1,7 +1,6 @@
 #include "selsp/policy/base_stock.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/policy/rule_parts.hpp"
@@ -52,7 +51,7 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
   const StretchAxis all_points(space);
   const StretchAxis all_levels(space);
   std::vector<Axes> products;
-  for (int n = 0; n < plant.size(); ++n) {
+  for (const int n : plant.by_name()) {
     const double level = start.values[order_up_to][n];
     const double point = start.values[reorder_point][n];
     const StockRange range(plant, n);

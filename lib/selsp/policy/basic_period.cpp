@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 #include <deque>
 
+#include "selsp/core/error.hpp"
 #include "selsp/cyclic/lead_times.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/policy/rule_parts.hpp"

@@ -62,7 +62,7 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
   std::vector<StretchAxis> shared;
   for (std::size_t i = 0; i < start.values.size(); ++i) shared.emplace_back(space);
   std::vector<std::pair<int, std::vector<LevelAxis>>> products;
-  for (int n = 0; n < plant.size(); ++n) {
+  for (const int n : plant.by_name()) {
     const double level = start.values[can_order_up_to][n];
     if (!StockRange(plant, n).made(level)) continue;
     const double scale = std::max(level, level - start.values[can_order_point][n]);

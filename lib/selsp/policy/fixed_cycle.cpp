@@ -1,9 +1,9 @@
 #include "selsp/policy/fixed_cycle.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "selsp/cyclic/common_cycle.hpp"
+#include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/production_cycle.hpp"
 #include "selsp/policy/rule_parts.hpp"
 
@@ -44,7 +44,7 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
   const StretchAxis all_levels(space);
   const FrequencyAxes frequencies(space, plant, start.sequence);
   std::vector<std::pair<int, LevelAxis>> products;
-  for (int n = 0; n < plant.size(); ++n) {
+  for (const int n : plant.by_name()) {
     const double level = start.values[order_up_to][n];
     if (StockRange(plant, n).made(level))
       products.emplace_back(n, LevelAxis(space, level, level, plant.grain(n)));
@@ -77,6 +77,11 @@ const Rule& rule() {
                          .search_space = search_space,
                          .drop_product = drop_product};
   return rule;
+}
+
+RuleSettings from_base_stock(const Plant& plant, const RuleSettings& base_stock) {
+  const std::vector<double>& levels = base_stock.values[base_stock::order_up_to];
+  return {.values = {levels}, .sequence = sequence_or_tour(plant, {}, levels)};
 }
 
 RuleSettings common_cycle_settings(const Plant& plant) {

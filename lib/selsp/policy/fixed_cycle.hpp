@@ -10,6 +10,9 @@ enum Parameter { order_up_to };
 
 const Rule& rule();
 
+/// Every product that these base-stock settings make, once per cycle and up to their level.
+RuleSettings from_base_stock(const Plant& plant, const RuleSettings& base_stock);
+
 /// Every product once per cycle, with levels for the common cycle time (equation 24).
 RuleSettings common_cycle_settings(const Plant& plant);
 

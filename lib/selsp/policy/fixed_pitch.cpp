@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/policy/rule_parts.hpp"
 #include "selsp/policy/run_out.hpp"

@@ -1,8 +1,5 @@
 #include "selsp/policy/lot_rules.hpp"
 
-#include <algorithm>
-
-#include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/production_cycle.hpp"
 #include "selsp/policy/rule_parts.hpp"
@@ -49,6 +46,10 @@ Rule make_rule(const char* name, bool in_sequence) {
   Rule rule = base_stock::rule();
   rule.name = name;
   rule.has_sequence = in_sequence;
+  rule.drop_product = [](RuleSettings& settings, int product) {
+    base_stock::drop_product(settings, product);
+    std::erase(settings.sequence, product);
+  };
   rule.make_policy = [in_sequence](const Plant& plant, const RuleSettings& settings) {
     require_below(base_stock::rule(), plant, settings, reorder_point, order_up_to);
 
@@ -69,10 +70,10 @@ const Rule& lowest_cover() {
   return rule;
 }
 
-RuleSettings textbook_settings(const Plant& plant, const Rule& rule) {
-  RuleSettings settings = base_stock::textbook_settings(plant);
-  if (rule.has_sequence) settings.sequence = production_order(plant);
-  return settings;
+RuleSettings from_base_stock(const Plant& plant, const Rule& rule, RuleSettings base_stock) {
+  if (rule.has_sequence)
+    base_stock.sequence = sequence_or_tour(plant, {}, base_stock.values[order_up_to]);
+  return base_stock;
 }
 
 SearchSpace shared_search_space(const Plant& plant, const RuleSettings& start) {

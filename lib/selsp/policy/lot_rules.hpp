@@ -12,8 +12,8 @@ const Rule& first_in_sequence();
 /// Picks the one whose stock covers the least time.
 const Rule& lowest_cover();
 
-/// The textbook base-stock levels, with the cheapest tour if the rule has a sequence.
-RuleSettings textbook_settings(const Plant& plant, const Rule& rule);
+/// The same levels, with the cheapest tour if the rule has a sequence.
+RuleSettings from_base_stock(const Plant& plant, const Rule& rule, RuleSettings base_stock);
 
 /// One pair of levels for all products that are made, starting from their means.
 SearchSpace shared_search_space(const Plant& plant, const RuleSettings& start);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/fixed_cycle.hpp"
 #include "selsp/policy/production_cycle.hpp"
 #include "selsp/policy/rule_parts.hpp"
@@ -67,7 +68,7 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
   const StretchAxis all_preemption_points(space);
   const FrequencyAxes frequencies(space, plant, start.sequence);
   std::vector<Axes> products;
-  for (int n = 0; n < plant.size(); ++n) {
+  for (const int n : plant.by_name()) {
     const double level = start.values[order_up_to][n];
     const StockRange range(plant, n);
     if (!range.made(level)) continue;
@@ -94,7 +95,7 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
       settings.values[order_up_to][n] = top;
       settings.values[can_order_point][n] = point;
       settings.values[preemption_point][n] =
-          preemption.at(x, preemption_stretch, range.never, point - range.grain);
+          preemption.at(x, preemption_stretch, range.never, point);
     }
     return settings;
   };
@@ -129,6 +130,15 @@ RuleSettings from_fixed_cycle(const Plant& plant, const RuleSettings& fixed_cycl
     never.push_back(StockRange(plant, n).never);
   }
   return {.values = {never, can_points, levels}, .sequence = fixed_cycle.sequence};
+}
+
+RuleSettings from_base_stock(const Plant& plant, const RuleSettings& base_stock, bool preempting) {
+  RuleSettings settings = from_fixed_cycle(plant, fixed_cycle::from_base_stock(plant, base_stock));
+  const std::vector<double>& points = base_stock.values[base_stock::reorder_point];
+  settings.values[can_order_point] = points;
+  for (int n = 0; n < plant.size() && preempting; ++n)
+    settings.values[preemption_point][n] = std::max(points[n], StockRange(plant, n).never);
+  return settings;
 }
 
 }  // namespace selsp::preemptive_cycle

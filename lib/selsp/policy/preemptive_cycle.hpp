@@ -14,4 +14,8 @@ const Rule& rule();
 /// The settings that behave as the given fixed-cycle ones; exactly so in whole units.
 RuleSettings from_fixed_cycle(const Plant& plant, const RuleSettings& fixed_cycle);
 
+/// A cycle that waits for these base-stock settings' reorder points, and makes up to their levels.
+/// With `preempting`, a product below its reorder point jumps the queue.
+RuleSettings from_base_stock(const Plant& plant, const RuleSettings& base_stock, bool preempting);
+
 }  // namespace selsp::preemptive_cycle

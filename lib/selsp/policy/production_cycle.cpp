@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
 #include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/cyclic/sequence.hpp"
 #include "selsp/policy/rule_parts.hpp"

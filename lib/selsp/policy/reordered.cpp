@@ -1,8 +1,11 @@
 #include "selsp/policy/reordered.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+
+#include "selsp/core/error.hpp"
 
 namespace selsp {
 namespace {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
+
 namespace selsp {
 namespace {
 

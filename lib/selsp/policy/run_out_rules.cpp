@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/statistics.hpp"
 #include "selsp/cyclic/schedule.hpp"
 #include "selsp/policy/admissible.hpp"

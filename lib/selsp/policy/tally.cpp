@@ -16,6 +16,7 @@ Tally& Tally::operator+=(const Tally& other) {
     products[n].backlog_time += other.products[n].backlog_time;
     products[n].lots += other.products[n].lots;
     products[n].late_lots += other.products[n].late_lots;
+    products[n].runs += other.products[n].runs;
     products[n].made += other.products[n].made;
     products[n].stock_time += other.products[n].stock_time;
   }
@@ -56,12 +57,16 @@ Performance summarise(const Plant& plant, const Tally& tally) {
   return performance;
 }
 
-bool meets_targets(const Plant& plant, const Performance& performance) {
+TargetVerdict judge_targets(const Plant& plant, const Performance& performance) {
+  TargetVerdict verdict = TargetVerdict::met;
   for (int n = 0; n < plant.size(); ++n) {
-    if (performance.products[n].targeted(plant[n]).mean < plant[n].target().value_or(0))
-      return false;
+    const std::optional<double> target = plant[n].target();
+    if (!target || plant[n].demand_mean == 0) continue;
+    const auto [service, half_width] = performance.products[n].targeted(plant[n]);
+    if (service + half_width < *target) return TargetVerdict::missed;
+    if (service - half_width < *target) verdict = TargetVerdict::unclear;
   }
-  return true;
+  return verdict;
 }
 
 double penalised_cost(const Plant& plant, const Performance& performance) {

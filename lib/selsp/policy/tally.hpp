@@ -18,6 +18,7 @@ struct Tally {
     double backlog_time = 0;
     double lots = 0;
     double late_lots = 0;
+    double runs = 0;  ///< Lots, or unbroken stretches of work on the product.
   };
 
   explicit Tally(int product_count) : products(product_count) {}
@@ -36,8 +37,14 @@ CostSplit cost_rates(const Plant& plant, const Tally& tally);
 /// The half-widths are left at 0.
 Performance summarise(const Plant& plant, const Tally& tally);
 
-/// Whether every product's service, as estimated, is at least its target.
-bool meets_targets(const Plant& plant, const Performance& performance);
+/// From the best to the worst.
+enum class TargetVerdict {
+  met,      ///< Every product's interval lies at or above its target.
+  unclear,  ///< Some interval holds its target.
+  missed,   ///< Some interval lies below it.
+};
+
+TargetVerdict judge_targets(const Plant& plant, const Performance& performance);
 
 /// What a search minimises: the cost, raised steeply by service below or barely above a target.
 double penalised_cost(const Plant& plant, const Performance& performance);

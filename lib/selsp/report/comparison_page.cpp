@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -24,18 +25,21 @@ std::string with_interval(const Estimate& estimate, double scale) {
 }
 
 std::string saving_text(const Plant& plant, const Recommendation& advice) {
+  if (advice.baseline.empty()) return "";
   if (advice.policy->name == advice.baseline)
     return "No other rule that was tried is measurably cheaper.";
   const double base = advice.baseline_performance.cost.mean;
   const Estimate size{std::abs(advice.saving.mean), advice.saving.half_width};
-  return fmt::format(
-      "That {} {} {} ({}) {} {}{}.", advice.saving.mean >= 0 ? "saves" : "is",
-      with_interval(size, advice.policy->performance.cost.mean), per_time_unit(plant),
-      format_percent(base > 0 ? size.mean / base : 0),
-      advice.saving.mean >= 0 ? "over" : "more than",
-      advice.baseline == present_policy ? "your present policy"
-                                        : "the textbook rule, with levels by formula",
-      meets_targets(plant, advice.baseline_performance) ? "" : ", which misses a service target");
+  return fmt::format("That {} {} {} ({}) {} {}{}.", advice.saving.mean >= 0 ? "saves" : "is",
+                     with_interval(size, advice.policy->performance.cost.mean),
+                     per_time_unit(plant), format_percent(base > 0 ? size.mean / base : 0),
+                     advice.saving.mean >= 0 ? "over" : "more than",
+                     advice.baseline == present_policy
+                         ? "your present policy"
+                         : "the textbook rule, with levels by formula",
+                     judge_targets(plant, advice.baseline_performance) == TargetVerdict::missed
+                         ? ", which misses a service target"
+                         : "");
 }
 
 std::string levels_html(const Plant& plant, const SavedRule& saved) {
@@ -90,7 +94,8 @@ std::string by_hand_html(const Plant& plant, const Comparison& comparison,
                          const RankedPolicy& chosen) {
   for (const RankedPolicy& policy : comparison.policies) {
     const auto* rule = std::get_if<SavedRule>(&policy.outcome.policy);
-    if (rule == nullptr || rule->rule->name == "adaptive" || !policy.meets_targets) continue;
+    if (rule == nullptr || rule->rule->name == "adaptive" || policy.targets != TargetVerdict::met)
+      continue;
     const Estimate more = estimate_difference(policy.replication_costs, chosen.replication_costs);
     return html::element("p",
                          fmt::format("To run the line by hand, take {}, which costs {} more {}. {}",
@@ -109,8 +114,9 @@ std::string recommendation_html(const Plant& plant, const Comparison& comparison
                                    fmt::format("It costs {} {}. {}", with_interval(cost, cost.mean),
                                                per_time_unit(plant), saving_text(plant, advice)),
                                    "lead");
-  if (!policy.meets_targets)
-    body += html::element("p", "No policy met every service target, nor does this one.", "warning");
+  if (policy.targets != TargetVerdict::met)
+    body += html::element("p", "No policy was shown to meet every service target, nor is this one.",
+                          "warning");
   if (comparison.stop_reason != StopReason::finished)
     body += html::element("p", "The work was stopped early; this is the best so far.", "warning");
   body += html::element("p", how_it_works(policy.outcome.policy));
@@ -147,7 +153,7 @@ std::string gaps_html(const Plant& plant, const Comparison& comparison,
     const double gap = base > 0 ? 100 * (cost.mean / base - 1) : 0;
     const double half_width =
         base > 0 ? 100 * (known ? cost : policy.above_best).half_width / base : 0;
-    bars.push_back({policy.name + (policy.meets_targets ? "" : " (misses a target)"),
+    bars.push_back({policy.name + target_note(policy.targets),
                     {gap},
                     half_width,
                     fmt::format("{:.1f} ± {:.1f} %", gap, half_width),

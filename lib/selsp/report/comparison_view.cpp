@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "selsp/report/json_parts.hpp"
 #include "selsp/report/text_parts.hpp"
@@ -42,8 +43,7 @@ std::string ranking_text(const Comparison& comparison) {
     const std::string above =
         fmt::format("{} ± {}", money(policy.above_best.mean), money(policy.above_best.half_width));
     ++rank;
-    table.add({std::to_string(rank),
-               policy.name + (policy.meets_targets ? "" : " (misses a target)"),
+    table.add({std::to_string(rank), policy.name + target_note(policy.targets),
                money(performance.cost.mean), money(performance.cost.half_width), gap,
                rank == 1 ? "" : above, money(performance.split.setup),
                money(performance.split.holding), money(performance.split.shortage)});
@@ -95,7 +95,12 @@ Json as_json(const Plant& plant, const Comparison& comparison) {
 }  // namespace
 
 View view_comparison(const Plant& plant, const Comparison& comparison) {
-  return make_view(as_text(plant, comparison), as_json(plant, comparison));
+  View view = make_view(as_text(plant, comparison), as_json(plant, comparison));
+  if (comparison.stop_reason == StopReason::step_limit) {
+    view.warnings.emplace_back("no policy has a cost that can be vouched for");
+    return view;
+  }
+  return with_stop(std::move(view), comparison.stop_reason);
 }
 
 }  // namespace selsp

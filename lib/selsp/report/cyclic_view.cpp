@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "selsp/report/json_parts.hpp"
 #include "selsp/report/text_parts.hpp"
 #include "selsp/report/text_table.hpp"
 #include "selsp/report/views.hpp"

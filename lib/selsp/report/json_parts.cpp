@@ -1,10 +1,23 @@
 #include "selsp/report/json_parts.hpp"
+
 #include "selsp/policy/tally.hpp"
 
 namespace selsp {
 
-View make_view(std::string text, const Json& json) {
-  return {std::move(text), json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"};
+View make_view(std::string text, const Json& json) { return {std::move(text), json}; }
+
+std::string View::json() const {
+  Json whole = object;
+  whole["warnings"] = warnings;
+  return whole.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+View with_stop(View view, StopReason reason) {
+  if (reason == StopReason::interrupted)
+    view.warnings.emplace_back("stopped early; this is the best so far");
+  if (reason == StopReason::step_limit)
+    view.warnings.emplace_back("stopped before the bounds met the tolerance");
+  return view;
 }
 
 Json performance_json(const Plant& plant, const Performance& performance) {
@@ -23,7 +36,11 @@ Json performance_json(const Plant& plant, const Performance& performance) {
           {{"cycle_service", cycle->mean}, {"cycle_service_half_width", cycle->half_width}});
   }
   if (!products.empty()) {
-    if (plant.has_targets()) json["meets_targets"] = meets_targets(plant, performance);
+    if (plant.has_targets()) {
+      const TargetVerdict verdict = judge_targets(plant, performance);
+      json["meets_targets"] = verdict == TargetVerdict::met;
+      json["targets"] = std::array{"met", "unclear", "missed"}[static_cast<int>(verdict)];
+    }
     const auto& [setup, production, holding, shortage] = performance.split;
     json["cost_split"] = {
         {"setup", setup}, {"production", production}, {"holding", holding}, {"shortage", shortage}};

@@ -2,7 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "selsp/io/saved_policy.hpp"
+#include "selsp/exact/sparse_smdp.hpp"
+#include "selsp/io/rule_file.hpp"
 #include "selsp/policy/performance.hpp"
 #include "selsp/report/view.hpp"
 

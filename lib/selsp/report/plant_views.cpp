@@ -1,6 +1,7 @@
 // A plant, and the demand of a history, as they were understood.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "selsp/core/text.hpp"
 #include "selsp/plant/switches.hpp"
@@ -8,13 +9,13 @@
 #include "selsp/report/text_parts.hpp"
 #include "selsp/report/text_table.hpp"
 #include "selsp/report/views.hpp"
-#include "selsp/report/wording.hpp"
 #include "selsp/tables/dates.hpp"
 
 namespace selsp {
 namespace {
 
-Json product_json(const Plant& plant, const Product& p) {
+Json product_json(const Plant& plant, int index) {
+  const Product& p = plant.spec().products[index];
   Json json{{"name", p.name},
             {"demand_mean", p.demand_mean},
             {"demand_variance", p.demand_variance},
@@ -35,7 +36,7 @@ Json product_json(const Plant& plant, const Product& p) {
                {"unit_time_cv", p.unit_time_cv}});
   if (plant.spec().demand == DemandLaw::compound_renewal)
     json.update({{"interarrival_cv", p.interarrival_cv}, {"order_size_cv", p.order_size_cv}});
-  json["load"] = p.demand_mean * p.unit_time;
+  json["load"] = plant[index].demand_mean * p.unit_time;
   return json;
 }
 
@@ -103,8 +104,7 @@ View view_plant(const Plant& plant) {
   for (const JointRun& run : spec.joint_runs)
     text += fmt::format("{} and {} can be made together\n", plant[run.products[0]].name,
                         plant[run.products[1]].name);
-  for (const Product& product : plant.products())
-    json["products"].push_back(product_json(plant, product));
+  for (int n = 0; n < plant.size(); ++n) json["products"].push_back(product_json(plant, n));
   if (!spec.changeover_time.empty()) json["changeover"]["time"] = spec.changeover_time;
   if (!spec.changeover_cost.empty()) json["changeover"]["cost"] = spec.changeover_cost;
   text += "\n" + products_text(json["products"]) +

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "selsp/core/text.hpp"
 #include "selsp/io/export.hpp"
@@ -13,8 +14,16 @@ namespace selsp {
 namespace {
 
 /// Adds a simulated score to `json`, with whatever the rule knows by formula, and returns its text.
-std::string add_score(const Plant& plant, const SavedPolicy& saved, const Performance& performance,
+std::string add_score(const Plant& plant, const SavedPolicy& saved, const SimulationResult& score,
                       Json& json) {
+  if (score.doubt) {
+    json.update({{"cost", nullptr},
+                 {"half_width", nullptr},
+                 {"reason", score.doubt->reason},
+                 {"products", Json::array()}});
+    return fmt::format("No cost: {}.\n", score.doubt->reason);
+  }
+  const Performance& performance = score.performance;
   const auto* rule = std::get_if<SavedRule>(&saved);
   const RuleFacts facts = rule != nullptr && rule->rule->facts
                               ? rule->rule->facts(plant, rule->settings_for(plant))
@@ -27,6 +36,13 @@ std::string add_score(const Plant& plant, const SavedPolicy& saved, const Perfor
     text += fmt::format("{}: {:.5g}\n", name, value);
   }
   return text + performance_text(plant, performance, facts.estimate);
+}
+
+View scored_view(std::string text, const Json& json, const SimulationResult& score,
+                 StopReason so_far) {
+  View view = make_view(std::move(text), json);
+  if (score.doubt) view.warnings.push_back(score.doubt->reason);
+  return with_stop(std::move(view), std::max(so_far, score.stop_reason));
 }
 
 }  // namespace
@@ -50,17 +66,20 @@ View view_solution(const Plant& plant, const Solution& solution) {
     json["chosen_caps"][plant[n].name] = grid.caps()[n];
   }
   if (!chosen.empty()) {
-    text += fmt::format("Stock caps chosen: {}. {}\n", fmt::join(chosen, ", "),
-                        bounds.converged() ? "The optimal policy never reaches them."
-                                           : "They have not been shown not to bind.");
+    text += fmt::format("Stock caps chosen: {}. The lower bound holds without them.\n",
+                        fmt::join(chosen, ", "));
   }
   if (plant.backorders()) {
     json["backlog_limits"] = caps_json(plant, grid.limits().backlogs);
-    text +=
-        fmt::format("Backlog limits chosen: {}.{}\n", fmt::join(grid.limits().backlogs, ", "),
-                    bounds.converged() ? " What passes them costs less than the tolerance." : "");
+    text += fmt::format(
+        "Backlog limits chosen: {}. The lower bound holds without them; the upper "
+        "one puts a high price on what passes them.\n",
+        fmt::join(grid.limits().backlogs, ", "));
   }
-  return make_view(text, json);
+  View view = with_stop(make_view(text, json), bounds.stop_reason);
+  if (!solution.obstacle.empty())
+    view.warnings.push_back("the limits could not be widened further: " + solution.obstacle);
+  return view;
 }
 
 View view_bound(const Plant& plant, const LowerBound& bound) {
@@ -88,13 +107,13 @@ View view_bound(const Plant& plant, const LowerBound& bound) {
     text += fmt::format("The bound is weak: the stocks of {} run too high to model.\n",
                         fmt::join(names(bound.unmodelled), ", "));
   }
-  return make_view(text, json);
+  return with_stop(make_view(text, json), bound.stop_reason);
 }
 
 View view_outcome(const Plant& plant, const std::string& method, const Outcome& outcome,
                   const SimulationResult& score) {
   Json json{{"policy", method}};
-  const std::string score_text = add_score(plant, outcome.policy, score.performance, json);
+  const std::string score_text = add_score(plant, outcome.policy, score, json);
   json["finished"] = std::max(outcome.stop_reason, score.stop_reason) == StopReason::finished;
   std::string text = fmt::format("{} for {}\n", method, plant.spec().name);
   if (const auto* rule = std::get_if<SavedRule>(&outcome.policy)) {
@@ -109,26 +128,36 @@ View view_outcome(const Plant& plant, const std::string& method, const Outcome& 
     text +=
         fmt::format("Trained for {} steps\n", describe_count(static_cast<double>(status->steps)));
   }
-  return make_view(text + "\n" + score_text, json);
+  return scored_view(text + "\n" + score_text, json, score, outcome.stop_reason);
 }
 
 View view_evaluation(const Plant& plant, const SavedPolicy& saved, const SimulationResult& result) {
   Json json{{"policy", policy_name(saved)}};
-  const std::string score_text = add_score(plant, saved, result.performance, json);
+  const std::string score_text = add_score(plant, saved, result, json);
   json["replications"] = result.replication_costs.size();
-  return make_view(fmt::format("{} on {}, simulated {} times\n{}", policy_name(saved),
-                               plant.spec().name, result.replication_costs.size(), score_text),
-                   json);
+  return scored_view(fmt::format("{} on {}, simulated {} times\n{}", policy_name(saved),
+                                 plant.spec().name, result.replication_costs.size(), score_text),
+                     json, result, StopReason::finished);
 }
 
 View view_evaluation(const Plant& plant, const SavedPolicy& saved, const ExactEvaluation& result) {
   Json json{{"policy", policy_name(saved)}};
   json.update(performance_json(plant, result.performance));
   json.update(bounds_json(result.bounds));
-  return make_view(
-      fmt::format("{} on {}, exactly\n{}{}", policy_name(saved), plant.spec().name,
-                  bounds_text(result.bounds), performance_text(plant, result.performance)),
-      json);
+  std::string text = fmt::format("{} on {}, exactly\n", policy_name(saved), plant.spec().name);
+  if (!result.doubt.empty()) {
+    for (const char* key : {"cost", "half_width", "lower", "upper"}) json[key] = nullptr;
+    json["reason"] = result.doubt;
+    return {fmt::format("{}No cost: {}.\n", text, result.doubt), json, {result.doubt}};
+  }
+  text += bounds_text(result.bounds);
+  // The middle of wide bounds is no cost, and its half-width says how far off it may be.
+  if (!result.bounds.converged()) {
+    json["half_width"] = (result.bounds.upper - result.bounds.lower) / 2;
+  } else {
+    text += performance_text(plant, result.performance);
+  }
+  return with_stop(make_view(text, json), result.bounds.stop_reason);
 }
 
 View view_advice(const Plant& plant, const SavedPolicy& saved, const Advice& advice) {

@@ -1,9 +1,6 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "selsp/core/overloaded.hpp"
-#include "selsp/report/json_parts.hpp"
 #include "selsp/report/text_table.hpp"
 #include "selsp/report/views.hpp"
 

@@ -1,6 +1,7 @@
 #include "selsp/report/text_parts.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 
@@ -62,6 +63,10 @@ std::vector<std::string> omission_lines(const Comparison& comparison, bool with_
   return lines;
 }
 
+const char* target_note(TargetVerdict verdict) {
+  return std::array{"", " (may miss a target)", " (misses a target)"}[static_cast<int>(verdict)];
+}
+
 std::string per_time_unit(const Plant& plant) { return "per " + time_unit_name(plant); }
 
 std::string performance_text(const Plant& plant, const Performance& performance,
@@ -83,8 +88,9 @@ std::string performance_text(const Plant& plant, const Performance& performance,
   text += fmt::format("Machine: producing {}, in setup {}, idle {}\n\n",
                       format_percent(machine.production), format_percent(machine.setup),
                       format_percent(machine.idle));
-  const std::string missed =
-      meets_targets(plant, performance) ? "" : "A service target is missed.\n";
+  const std::string missed = std::array{
+      "", "A service target lies within its interval, so it may be missed.\n",
+      "A service target is missed.\n"}[static_cast<int>(judge_targets(plant, performance))];
   const auto rows = service_rows(plant, performance, estimate);
   TextTable table(rows[0]);
   for (int n = 0; n < plant.size(); ++n) table.add(rows[n + 1]);

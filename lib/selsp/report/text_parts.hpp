@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "selsp/io/saved_policy.hpp"
+#include "selsp/policy/tally.hpp"
 #include "selsp/study/compare.hpp"
 
 // Pieces of text that several commands print.
@@ -13,6 +13,8 @@ namespace selsp {
 std::string per_time_unit(const Plant& plant);
 std::string performance_text(const Plant& plant, const Performance& performance,
                              const std::optional<Performance>& estimate = {});
+/// To follow a policy's name; empty if it meets its targets.
+const char* target_note(TargetVerdict verdict);
 /// A header, and a row per product.
 std::vector<std::vector<std::string>> service_rows(const Plant& plant,
                                                    const Performance& performance,

@@ -1,18 +1,27 @@
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
+#include <nlohmann/json.hpp>
 #include <string>
+#include <vector>
+
+#include "selsp/core/progress.hpp"
 
 namespace selsp {
+
+using Json = nlohmann::ordered_json;
 
 /// A result, worded for a person and as one JSON object for a program.
 struct View {
   std::string text;
-  std::string json;
+  Json object;
+  std::vector<std::string> warnings;
+
+  /// The object with the warnings.
+  [[nodiscard]] std::string json() const;
 };
 
-using Json = nlohmann::ordered_json;
-
 View make_view(std::string text, const Json& json);
+/// With a warning, unless the work was finished.
+View with_stop(View view, StopReason reason);
 
 }  // namespace selsp

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "selsp/analysis/demand_fit.hpp"
 #include "selsp/batch/results.hpp"
 #include "selsp/cyclic/deterministic.hpp"

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "selsp/io/saved_policy.hpp"
 #include "selsp/study/advice.hpp"

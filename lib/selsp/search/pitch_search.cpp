@@ -37,19 +37,21 @@ class PitchSearch {
 
  private:
   /// Per settings and product, the shortage as a multiple of what the target allows. `caution`
-  /// counts half-widths against it; below 0 the runs also start well stocked. `share` is of the
-  /// whole budget.
+  /// counts half-widths against it. `share` is of the whole budget.
   std::vector<std::vector<double>> shortages(const std::vector<RuleSettings>& all, double share,
                                              double caution) {
     const auto progress = [&](const Progress& part) {
       return keep_going(options_.progress, "fixed-pitch", spent_ + share * part.fraction);
     };
+    const double orders = share * options_.orders * options_.evaluations / trial_runs;
     const auto results =
-        simulate_each(caution < 0 ? stocked_for(all) : plant_, fixed_pitch::rule(), all,
+        simulate_each(plant_, fixed_pitch::rule(), all,
                       {.seed = options_.seed + 0x9E37'79B9'7F4A'7C15 * ++round_,
                        .purpose = Purpose::tuning,
                        .replications = trial_runs,
-                       .orders = share * options_.orders * options_.evaluations / trial_runs,
+                       .orders = orders,
+                       .most_orders = options_.orders * options_.evaluations / (10 * trial_runs),
+                       .detail = DemandDetail::lumped,
                        .progress = progress});
     spent_ += share;
     result_.stop_reason = std::max(result_.stop_reason, results.front().stop_reason);
@@ -63,21 +65,6 @@ class PitchSearch {
       }
     }
     return table;
-  }
-
-  /// Near full load, filling empty stocks takes far longer than a warm-up, which would count
-  /// against the short pitches. A surplus is soon sold.
-  [[nodiscard]] Plant stocked_for(const std::vector<RuleSettings>& all) const {
-    PlantSpec spec = plant_.spec();
-    for (int n = 0; n < plant_.size() && !spec.horizon; ++n) {
-      double usual = 0;
-      for (const auto& settings : all)
-        usual = std::max(usual, settings.values[reorder_point][n] +
-                                    settings.values[fixed_pitch::lot_size][n] / 2);
-      spec.products[n].initial_stock =
-          std::min({std::floor(usual), plant_.stock_limit(n), Plant::max_quantity});
-    }
-    return Plant(std::move(spec));
   }
 
   [[nodiscard]] RuleSettings settings_of(const Trial& trial) const {

@@ -1,10 +1,10 @@
 #include "selsp/search/tape_pool.hpp"
 
-#include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/parallel.hpp"
-#include "selsp/policy/tally.hpp"
+#include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/simulation/line.hpp"
 #include "selsp/simulation/simulate.hpp"
 
@@ -14,12 +14,27 @@ namespace {
 /// Enough fresh demand that fitting its quirks gains next to nothing, in 64 MB.
 constexpr double most_pooled_orders = 4e6;
 constexpr int most_pooled_windows = 48;
+constexpr double warm_up_cycles = 4;
+/// A candidate that is asked more often than this is no rule that anyone could follow.
+constexpr double most_decisions_per_order = 300;
+
+/// With room for a few cycles of the slowest product, unless that makes the search far slower.
+double window_length(const Plant& plant, const DemandSource& source, const TapePool::Size& size) {
+  constexpr double orders_per_slow_cycle = 4000;
+  constexpr double least_slow_cycles = 4;
+  constexpr double most_slowdown = 16;
+  const double cycles = std::max(least_slow_cycles, size.orders / orders_per_slow_cycle);
+  return std::max(
+      run_length(plant, source, size.orders),
+      std::min(cycles * size.memory_time, most_slowdown * size.orders / source.order_rate()));
+}
 
 }  // namespace
 
-TapePool::TapePool(const Plant& plant, double length, int windows, const StreamKey& key)
+TapePool::TapePool(const Plant& plant, const Size& size, const StreamKey& key)
     : plant_(plant), window_key_(key.child(0)) {
-  const DemandSource source(plant);
+  const DemandSource source(plant, DemandDetail::lumped);
+  const double length = window_length(plant, source, size);
   double duration = 0;
   if (const std::optional<double> horizon = plant.spec().horizon) {
     duration = *horizon;
@@ -30,31 +45,47 @@ TapePool::TapePool(const Plant& plant, double length, int windows, const StreamK
     }
     measured_tapes_ = static_cast<int>(std::clamp(std::ceil(length / duration), 1.0, 1000.0));
   } else {
-    const double warm_up = warm_up_length(plant, length);
+    const double warm_up = std::min(
+        std::max(warm_up_cycles * typical_cycle_time(plant), size.memory_time), length / 2);
     const double longest_tape =
-        source.whole_periods(std::min(source.tape_duration(), std::max(warm_up, length / 32)));
+        source.whole_periods(std::min(source.tape_duration(), std::max(warm_up / 2, length / 32)));
     measured_tapes_ = static_cast<int>(std::ceil(length / longest_tape));
     duration = source.whole_periods(length / measured_tapes_);
-    warm_up_tapes_ = std::max(1, static_cast<int>(std::lround(warm_up / duration)));
+    warm_up_tapes_ = std::max(1.0, warm_up / duration);
+    consecutive_ = !source.memoryless();
   }
-  tapes_.resize(static_cast<std::size_t>(
-      std::min(1.0 * measured_tapes_ * std::min(windows, most_pooled_windows),
-               most_pooled_orders / (duration * source.order_rate()))));
-  parallel_each(tapes_.size(),
-                [&](std::size_t i) { source.draw(key.child(1 + i), duration, tapes_[i]); });
+  const double wanted = (measured_tapes_ + (consecutive_ ? 2 * warm_up_tapes_ : 0)) *
+                        std::min(size.windows, most_pooled_windows);
+  tapes_.resize(static_cast<std::size_t>(std::ceil(
+      std::min(wanted, most_pooled_orders / std::max(1.0, duration * source.order_rate())))));
+  if (consecutive_) {
+    DemandSource::Arrivals arrivals;
+    for (std::size_t i = 0; i < tapes_.size(); ++i)
+      source.draw(key.child(1 + i), duration, tapes_[i], arrivals);
+  } else {
+    parallel_each(tapes_.size(),
+                  [&](std::size_t i) { source.draw(key.child(1 + i), duration, tapes_[i]); });
+  }
 }
 
 double TapePool::cost(const Policy& policy, std::uint64_t window) const {
   RandomStream random(window_key_.child(window));
+  const auto pooled = static_cast<int>(tapes_.size());
+  // Of a random length, so that a long cycle is not always cut at the same point.
+  const auto warm_up = static_cast<int>(std::lround(warm_up_tapes_ * random.uniform(0.6, 1.4)));
+  int next = random.below(std::max(1, pooled - warm_up - measured_tapes_ + 1));
   Tally total(plant_.size());
   const int lines = plant_.spec().horizon ? measured_tapes_ : 1;
   for (int k = 0; k < lines; ++k) {
-    Line line(plant_, policy);
-    for (int i = -warm_up_tapes_; i < measured_tapes_ / lines; ++i) {
-      if (i == 0 && warm_up_tapes_ > 0) line.clear_tally();
-      line.run(tapes_[random.below(static_cast<int>(tapes_.size()))]);
+    Line line(plant_, policy,
+              plant_.spec().horizon ? plant_.initial_stocks() : plant_.dead_stocks());
+    for (int i = -warm_up; i < measured_tapes_ / lines; ++i) {
+      if (i == 0 && warm_up > 0) line.clear_tally();
+      const DemandTape& tape = tapes_[consecutive_ ? next++ % pooled : random.below(pooled)];
+      if (!line.run(tape, most_decisions_per_order * static_cast<double>(tape.orders.size() + 100)))
+        return unlimited;
     }
-    total += line.tally();
+    total += line.smoothed_tally();
   }
   return penalised_cost(plant_, summarise(plant_, total));
 }

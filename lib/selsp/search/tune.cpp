@@ -1,8 +1,5 @@
 #include "selsp/search/tune.hpp"
 
-#include <algorithm>
-#include <numeric>
-
 #include "selsp/core/keep_going.hpp"
 #include "selsp/core/parallel.hpp"
 #include "selsp/policy/tally.hpp"
@@ -12,10 +9,84 @@
 namespace selsp {
 namespace {
 
+/// Of the search's own work, for picking its result.
+constexpr double validation_share = 0.008;
+/// Of the evaluations. The levels are then good enough to tell if a product pays, and enough are
+/// left to tune the others for a machine without it.
+constexpr double share_before_dropping = 0.6;
+constexpr int least_population = 4;
+
 /// Settings and how they did on the validation demand.
 struct Finalist {
   RuleSettings settings;
-  Performance performance;
+  SimulationResult result;
+};
+
+/// Of the points between two fractions of the way; at least one.
+std::vector<double> average(const std::vector<std::vector<double>>& points, double from,
+                            double to) {
+  const auto last = static_cast<double>(points.size() - 1);
+  const auto begin = static_cast<std::size_t>(from * last);
+  const auto end = static_cast<std::size_t>(to * last) + 1;
+  std::vector<double> sum(points.front().size());
+  for (std::size_t i = begin; i < end; ++i) {
+    for (std::size_t k = 0; k < sum.size(); ++k)
+      sum[k] += points[i][k] / static_cast<double>(end - begin);
+  }
+  return sum;
+}
+
+/// One run of CMA-ES, which can be taken on in pieces.
+class Evolution {
+ public:
+  Evolution(const Plant& plant, const Rule& rule, const Finalist& start,
+            const TuningOptions& options, int evaluations)
+      : plant_(plant),
+        rule_(rule),
+        space_(rule.search_space(plant, start.settings)),
+        costs_(std::min(options.population, evaluations)),
+        generations_(evaluations / static_cast<int>(costs_.size())),
+        pool_(plant, {options.orders, generations_, start.result.memory_time},
+              StreamKey(options.seed, Purpose::tuning).child(options.stage)),
+        strategy_({.start = std::vector<double>(space_.least_steps.size()),
+                   .step = options.step,
+                   .least_steps = space_.least_steps,
+                   .population = static_cast<int>(costs_.size())},
+                  StreamKey(options.seed, Purpose::sampling).child(options.stage)) {}
+
+  [[nodiscard]] int population() const { return static_cast<int>(costs_.size()); }
+  [[nodiscard]] double share_done() const {
+    return static_cast<double>(means_.size()) / generations_;
+  }
+
+  /// Returns the generation's median cost.
+  double next_generation() {
+    parallel_each(costs_.size(), [&](std::size_t i) {
+      const RuleSettings settings = space_.decode(strategy_.ask(static_cast<int>(i)));
+      costs_[i] = pool_.cost(*rule_.make_policy(plant_, settings), means_.size());
+    });
+    strategy_.tell(costs_);
+    means_.push_back(strategy_.mean());
+    std::ranges::sort(costs_);
+    return costs_[costs_.size() / 2];
+  }
+
+  /// Adds averages of the search's mean over stretches of it.
+  void add_finalists(std::vector<RuleSettings>& finalists) const {
+    if (means_.empty()) return;
+    for (const auto& [from, to] : {std::pair{0.7, 1.0}, {0.9, 1.0}, {1.0, 1.0}, {0.4, 0.6}})
+      finalists.push_back(space_.decode(average(means_, from, to)));
+  }
+
+ private:
+  const Plant& plant_;
+  const Rule& rule_;
+  SearchSpace space_;
+  std::vector<double> costs_;
+  int generations_;
+  TapePool pool_;
+  CmaEs strategy_;
+  std::vector<std::vector<double>> means_;
 };
 
 class Tuner {
@@ -23,107 +94,106 @@ class Tuner {
   Tuner(const Plant& plant, const Rule& rule, const TuningOptions& options)
       : plant_(plant), rule_(rule), options_(options) {}
 
+  TuningResult run(const std::vector<RuleSettings>& starts) {
+    result_.settings = starts.front();
+    if (!keep_going(options_.progress, rule_.name, 0))
+      result_.stop_reason = StopReason::interrupted;
+    if (!stopped() || starts.size() > 1)
+      result_.settings = search_from(best_of(starts, 0)).settings;
+    return result_;
+  }
+
+ private:
+  [[nodiscard]] bool stopped() const { return result_.stop_reason != StopReason::finished; }
+
+  Finalist search_from(const Finalist& start) {
+    const int left = options_.evaluations - spent_;
+    if (stopped() || left < least_population) return start;
+    Evolution evolution(plant_, rule_, start, options_, left);
+    const auto best_so_far = [&](double share) {
+      std::vector<RuleSettings> finalists{start.settings};
+      evolution.add_finalists(finalists);
+      return best_of(finalists, stopped() ? 0 : share);
+    };
+    advance(evolution, share_before_dropping);
+    if (!stopped() && !suspects(start.result.performance).empty()) {
+      const Finalist halfway = best_so_far(0);
+      const Finalist leaner = without_unprofitable(halfway);
+      if (leaner.settings != halfway.settings) return search_from(leaner);
+    }
+    advance(evolution, 1);
+    return without_unprofitable(best_so_far(validation_share));
+  }
+
+  void advance(Evolution& evolution, double share) {
+    while (evolution.share_done() < share && !stopped()) {
+      const double median = evolution.next_generation();
+      spent_ += evolution.population();
+      result_.curve.push_back({1.0 * spent_, median});
+      if (!keep_going(options_.progress, rule_.name, 1.0 * spent_ / options_.evaluations))
+        result_.stop_reason = StopReason::interrupted;
+    }
+  }
+
   /// The cheapest on long runs; the earliest among equals. `share` is of the search's own work.
   [[nodiscard]] Finalist best_of(const std::vector<RuleSettings>& all, double share) const {
+    constexpr int replications = 8;
+    const double most_windows = stopped() ? 10 : 400;  // for a policy that needs long runs
     std::vector<RuleSettings> distinct;
     for (const RuleSettings& settings : all) {
       if (std::ranges::find(distinct, settings) == distinct.end()) distinct.push_back(settings);
     }
-    constexpr int replications = 8;
     const double windows = std::clamp(share * options_.evaluations, 16.0, 200.0);
-    const Winner winner = cheapest(plant_, rule_, distinct,
-                                   {.seed = options_.seed,
-                                    .purpose = Purpose::validation,
-                                    .replications = replications,
-                                    .orders = options_.orders * windows / replications});
-    return {distinct[winner.index], winner.performance};
+    Winner winner = cheapest(plant_, rule_, distinct,
+                             {.seed = options_.seed,
+                              .purpose = Purpose::validation,
+                              .replications = replications,
+                              .orders = options_.orders * windows / replications,
+                              .most_orders = most_windows * options_.orders,
+                              .detail = DemandDetail::lumped});
+    return {distinct[winner.index], std::move(winner.result)};
   }
 
-  /// Returns the settings to choose among: averages of the search's mean over stretches of it.
-  std::vector<RuleSettings> search(const RuleSettings& start, TuningResult& result) const {
-    const SearchSpace space = rule_.search_space(plant_, start);
-    const int generations = std::max(1, options_.evaluations / options_.population);
-    const TapePool pool(plant_, run_length(plant_, options_.orders), generations,
-                        StreamKey(options_.seed, Purpose::tuning).child(options_.stage));
-    CmaEs strategy({.start = std::vector<double>(space.least_steps.size()),
-                    .step = options_.step,
-                    .least_steps = space.least_steps,
-                    .population = options_.population},
-                   StreamKey(options_.seed, Purpose::sampling).child(options_.stage));
-
-    std::vector<std::vector<double>> means;
-    std::vector<double> costs(strategy.population());
-    for (int generation = 0; generation < generations; ++generation) {
-      if (!keep_going(options_.progress, rule_.name, 1.0 * generation / generations)) {
-        result.stop_reason = StopReason::interrupted;
-        break;
-      }
-      parallel_each(costs.size(), [&](std::size_t i) {
-        const RuleSettings settings = space.decode(strategy.ask(static_cast<int>(i)));
-        costs[i] = pool.cost(*rule_.make_policy(plant_, settings), generation);
-      });
-      strategy.tell(costs);
-      means.push_back(strategy.mean());
-      std::ranges::sort(costs);
-      result.curve.push_back({(generation + 1.0) * strategy.population(), costs[costs.size() / 2]});
+  /// The products that may cost more than losing all their sales, the likeliest first.
+  [[nodiscard]] std::vector<int> suspects(const Performance& performance) const {
+    constexpr std::size_t most_suspects = 8;
+    if (plant_.backorders() || !rule_.drop_product) return {};
+    const auto margin = [&](int n) {
+      return (plant_[n].lost_sale_cost - plant_[n].unit_cost) * plant_[n].demand_mean *
+             performance.products[n].fill_rate.mean;
+    };
+    std::vector<int> found;
+    for (const int n : plant_.by_name()) {
+      const bool made = plant_[n].demand_mean > 0 && performance.products[n].fill_rate.mean > 0;
+      // Whatever else it costs, others included, is within the plant's whole cost.
+      if (made && !plant_[n].target() && margin(n) < performance.cost.mean) found.push_back(n);
     }
-
-    std::vector<RuleSettings> finalists;
-    if (means.empty()) return finalists;
-    for (const auto& [from, to] : {std::pair{0.7, 1.0}, {0.9, 1.0}, {1.0, 1.0}, {0.4, 0.6}}) {
-      finalists.push_back(space.decode(average(means, from, to)));
-    }
-    return finalists;
+    std::ranges::stable_sort(found, {}, margin);
+    found.resize(std::min(found.size(), most_suspects));
+    return found;
   }
 
   /// No search over levels finds that a product is best not made at all: with a dear setup the way
-  /// there leads uphill. So each product that may cost more than losing all its sales is tried.
+  /// there leads uphill. So each suspect is tried.
   [[nodiscard]] Finalist without_unprofitable(Finalist best) const {
-    constexpr std::size_t most_suspects = 8;
-    if (plant_.backorders() || !rule_.drop_product) return best;
-    for (;;) {
-      std::vector<std::pair<double, int>> suspects;
-      for (int n = 0; n < plant_.size(); ++n) {
-        const Product& product = plant_[n];
-        const ProductService& service = best.performance.products[n];
-        const double margin = (product.lost_sale_cost - product.unit_cost) * product.demand_mean *
-                              service.fill_rate.mean;
-        // Whatever else it costs, others included, is within the plant's whole cost.
-        const bool made =
-            product.demand_mean > 0 && service.fill_rate.mean > 0 && !product.target();
-        if (made && margin < best.performance.cost.mean) suspects.emplace_back(margin, n);
-      }
-      std::ranges::sort(suspects);
-      suspects.resize(std::min(suspects.size(), most_suspects));
-      if (suspects.empty()) return best;
+    while (!stopped() &&
+           keep_going(options_.progress, rule_.name, 1.0 * spent_ / options_.evaluations)) {
       std::vector<RuleSettings> trials{best.settings};
-      for (const auto& suspect : suspects) {
-        rule_.drop_product(trials.emplace_back(best.settings), suspect.second);
-      }
+      for (const int n : suspects(best.result.performance))
+        rule_.drop_product(trials.emplace_back(best.settings), n);
+      if (trials.size() == 1) break;
       Finalist winner = best_of(trials, 0);
-      if (winner.settings == best.settings) return best;
+      if (winner.settings == best.settings) break;
       best = std::move(winner);
     }
-  }
-
- private:
-  /// Of the points between two fractions of the way; at least one.
-  static std::vector<double> average(const std::vector<std::vector<double>>& points, double from,
-                                     double to) {
-    const auto last = static_cast<double>(points.size() - 1);
-    const auto begin = static_cast<std::size_t>(from * last);
-    const auto end = static_cast<std::size_t>(to * last) + 1;
-    std::vector<double> sum(points.front().size());
-    for (std::size_t i = begin; i < end; ++i) {
-      for (std::size_t k = 0; k < sum.size(); ++k)
-        sum[k] += points[i][k] / static_cast<double>(end - begin);
-    }
-    return sum;
+    return best;
   }
 
   const Plant& plant_;
   const Rule& rule_;
   const TuningOptions& options_;
+  TuningResult result_;
+  int spent_ = 0;
 };
 
 }  // namespace
@@ -143,33 +213,15 @@ Winner cheapest(const Plant& plant, const Rule& rule, const std::vector<RuleSett
                 const SimulationOptions& options) {
   const auto results = simulate_each(plant, rule, all, options);
   const auto best = std::ranges::min_element(results, {}, [&](const SimulationResult& result) {
-    return penalised_cost(plant, result.performance);
+    const bool unstable = result.doubt && result.doubt->kind == Doubt::Kind::unstable;
+    return std::pair(unstable, penalised_cost(plant, result.performance));
   });
-  return {static_cast<std::size_t>(best - results.begin()), best->performance, best->stop_reason};
+  return {static_cast<std::size_t>(best - results.begin()), *best};
 }
 
 TuningResult tune(const Plant& plant, const Rule& rule, const std::vector<RuleSettings>& starts,
                   const TuningOptions& options) {
-  constexpr double validation_share = 0.008;
-  const Tuner tuner(plant, rule, options);
-  TuningResult result;
-  const RuleSettings start =
-      starts.size() == 1 ? starts.front() : tuner.best_of(starts, 0).settings;
-  std::vector<RuleSettings> finalists = tuner.search(start, result);
-  finalists.insert(finalists.begin(), start);
-  const bool finished = result.stop_reason == StopReason::finished;
-  if (!finished && finalists.size() == 1) {
-    result.settings = start;
-    return result;
-  }
-  Finalist best = tuner.best_of(finalists, finished ? validation_share : 0);
-  result.settings = best.settings;
-  if (!finished) return result;
-
-  best = tuner.without_unprofitable(std::move(best));
-  if (best.settings == result.settings) return result;
-  // The other products' levels were tuned for a busier machine.
-  return tune(plant, rule, {best.settings}, options);
+  return Tuner(plant, rule, options).run(starts);
 }
 
 }  // namespace selsp

@@ -13,7 +13,7 @@ struct TuningOptions {
   std::uint64_t seed = 1;
   /// Searches that follow each other under one seed number themselves, to get other demand.
   std::uint64_t stage = 0;
-  int evaluations = 2000;
+  int evaluations = 2000;  ///< At most, in all.
   /// The length of one evaluation, in customer orders.
   double orders = 40'000;
   int population = 32;
@@ -31,21 +31,20 @@ struct TuningResult {
 
 struct Winner {
   std::size_t index = 0;
-  Performance performance;
-  StopReason stop_reason = StopReason::finished;
+  SimulationResult result;
 };
 
 /// Each of the settings, on the same demand.
 std::vector<SimulationResult> simulate_each(const Plant& plant, const Rule& rule,
                                             const std::vector<RuleSettings>& all,
                                             const SimulationOptions& options);
-/// The one with the least penalised cost; the earliest among equals.
+/// The one with the least penalised cost; the earliest among equals. An unstable one comes last.
 Winner cheapest(const Plant& plant, const Rule& rule, const std::vector<RuleSettings>& all,
                 const SimulationOptions& options);
 
 /// Tunes a rule by CMA-ES from the best of `starts`, each generation in parallel. The result is
 /// picked among the starts and the search's means on long runs of fresh demand, so it is never
-/// worse than a start beyond noise. Products are then dropped if that lowers the cost.
+/// worse than a start beyond noise. Products are dropped where that lowers the cost.
 TuningResult tune(const Plant& plant, const Rule& rule, const std::vector<RuleSettings>& starts,
                   const TuningOptions& options);
 

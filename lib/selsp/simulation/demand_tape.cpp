@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/plant/demand.hpp"
 
 namespace selsp {
@@ -11,6 +12,20 @@ namespace {
 
 /// Sizes up to this come straight from the table; larger ones cost a logarithm.
 constexpr int tabled_sizes = 32;
+
+/// A lump's holding cost is misplaced by half a gap, so this many cost a tuning about 0.2 %.
+constexpr double lumps_per_cycle = 250;
+/// A lump is dearer to draw than an order, and a sum of few orders has no simple distribution.
+constexpr double least_orders_per_lump = 4;
+
+/// The mean time between the product's lumps; 0 if its orders come one by one.
+double lump_gap(const Plant& plant, int product) {
+  if (plant.periodic() || plant[product].demand_mean == 0) return 0;
+  const double cycle = worth_making(plant, product) ? shortest_cycle_time(plant, product)
+                                                    : typical_cycle_time(plant);
+  const double gap = std::min(cycle, plant.spec().horizon.value_or(cycle)) / lumps_per_cycle;
+  return gap * order_rate(plant[product], plant.spec().demand) >= least_orders_per_lump ? gap : 0;
+}
 
 }  // namespace
 
@@ -24,23 +39,22 @@ void DemandTape::start(int products, double length, const StreamKey& timing) {
 
 void DemandTape::close() { orders.push_back({std::numeric_limits<double>::infinity(), 0, 0}); }
 
-DemandSource::DemandSource(const Plant& plant)
+DemandSource::DemandSource(const Plant& plant, DemandDetail detail)
     : law_(plant.spec().demand), periodic_(plant.periodic()), product_count_(plant.size()) {
-  if (law_ == DemandLaw::compound_poisson) {
-    add_compound_poisson(plant);
-    return;
-  }
+  std::vector<int> poisson;
   for (const int n : plant.by_name()) {
-    const Product& product = plant[n];
-    const double rate = selsp::order_rate(product, law_);
-    if (rate == 0) continue;
-    order_rate_ += rate;
-    const double mean = product.demand_mean / rate;
-    const Moments size{mean, plant.periodic() ? product.demand_variance
-                                              : std::pow(product.order_size_cv * mean, 2)};
-    streams_.push_back({n, size, TwoMomentFit(size),
-                        TwoMomentFit({1 / rate, std::pow(product.interarrival_cv / rate, 2)})});
+    const double gap = detail == DemandDetail::lumped ? lump_gap(plant, n) : 0;
+    if (gap > 0) {
+      const Moments rate{plant[n].demand_mean, plant[n].demand_variance};
+      streams_.push_back({n, rate, TwoMomentFit(rate), TwoMomentFit({gap, 0}), true});
+      order_rate_ += 1 / gap;
+    } else if (law_ == DemandLaw::compound_poisson) {
+      poisson.push_back(n);
+    } else {
+      add_stream(plant, n);
+    }
   }
+  add_compound_poisson(plant, poisson);
   if (law_ != DemandLaw::history) return;
   for (std::size_t period = 0; period < plant[0].demand_history.size(); ++period) {
     for (const Stream& stream : streams_)
@@ -52,12 +66,24 @@ double DemandSource::whole_periods(double duration) const {
   return periodic_ ? std::ceil(duration) : duration;
 }
 
-void DemandSource::add_compound_poisson(const Plant& plant) {
+void DemandSource::add_stream(const Plant& plant, int index) {
+  const Product& product = plant.spec().products[index];
+  const double rate = selsp::order_rate(product, law_);
+  if (rate == 0) return;
+  order_rate_ += rate;
+  const double mean = product.demand_mean / rate;
+  const Moments size{
+      mean, periodic_ ? product.demand_variance : std::pow(product.order_size_cv * mean, 2)};
+  streams_.push_back({index, size, TwoMomentFit(size),
+                      TwoMomentFit({1 / rate, std::pow(product.interarrival_cv / rate, 2)})});
+}
+
+void DemandSource::add_compound_poisson(const Plant& plant, const std::vector<int>& products) {
   std::vector<double> rates;
-  for (const int n : plant.by_name()) {
+  for (const int n : products) {
     const CompoundPoisson demand(plant[n]);
     const double chance = demand.single_unit_chance;
-    order_rate_ += demand.order_rate;
+    poisson_rate_ += demand.order_rate;
     double rate_left = demand.order_rate;
     for (int size = 1; size <= tabled_sizes && rate_left > 0; ++size) {
       const bool last = size == tabled_sizes;
@@ -66,6 +92,7 @@ void DemandSource::add_compound_poisson(const Plant& plant) {
       rate_left *= 1 - chance;
     }
   }
+  order_rate_ += poisson_rate_;
   build_alias_table(std::move(rates));
 }
 
@@ -73,7 +100,7 @@ void DemandSource::build_alias_table(std::vector<double> rates) {
   std::vector<std::uint32_t> light;
   std::vector<std::uint32_t> heavy;
   for (std::uint32_t i = 0; i < rates.size(); ++i) {
-    rates[i] *= static_cast<double>(rates.size()) / order_rate_;
+    rates[i] *= static_cast<double>(rates.size()) / poisson_rate_;
     (rates[i] < 1 ? light : heavy).push_back(i);
     columns_.push_back({.threshold = 0, .alias = i});
   }
@@ -91,14 +118,19 @@ void DemandSource::build_alias_table(std::vector<double> rates) {
 }
 
 void DemandSource::draw(const StreamKey& key, double duration, DemandTape& tape) const {
+  Arrivals steady_state;
+  draw(key, duration, tape, steady_state);
+}
+
+void DemandSource::draw(const StreamKey& key, double duration, DemandTape& tape,
+                        Arrivals& arrivals) const {
   tape.start(product_count_, duration, key.child(0));
   tape.orders.reserve(static_cast<std::size_t>(1.1 * duration * order_rate_) + 16);
-  if (law_ == DemandLaw::compound_poisson) {
-    draw_compound_poisson(key, tape);
-  } else if (law_ == DemandLaw::compound_renewal) {
-    draw_renewal(key, tape);
-  } else {
+  if (periodic_) {
     law_ == DemandLaw::history ? draw_history(key, tape) : draw_periodic(key, tape);
+  } else {
+    if (poisson_rate_ > 0) draw_compound_poisson(key, tape);
+    if (!streams_.empty()) draw_renewal(key, tape, arrivals);
   }
   tape.close();
 }
@@ -112,16 +144,31 @@ void DemandSource::draw_history(const StreamKey& key, DemandTape& tape) const {
   }
 }
 
-void DemandSource::draw_renewal(const StreamKey& key, DemandTape& tape) const {
+float DemandSource::draw_lump(const Stream& stream, double gap, RandomStream& random) const {
+  const double scale = stream.size.variance / stream.size.mean;
+  const double size = scale * random.gamma(stream.size.mean * gap / scale);
+  return static_cast<float>(
+      law_ == DemandLaw::compound_poisson ? std::floor(size + random.uniform()) : size);
+}
+
+void DemandSource::draw_renewal(const StreamKey& key, DemandTape& tape, Arrivals& arrivals) const {
   for (std::size_t i = 0; i < streams_.size(); ++i) {
     const Stream& stream = streams_[i];
     RandomStream random(key.child(1 + i));
-    for (double time = stream.gaps.draw_remainder(random); time < tape.duration;
-         time += stream.gaps.draw(random)) {
-      tape.add({time, static_cast<float>(stream.sizes.draw(random)), stream.product});
+    if (i == arrivals.size()) arrivals.push_back(stream.gaps.draw_remainder(random));
+    double& time = arrivals[i];
+    while (time < tape.duration) {
+      // Lumps come at uneven gaps, or a search would time its runs to fall between them.
+      const double gap =
+          stream.lumped ? stream.gaps.mean() * random.uniform(0.5, 1.5) : stream.gaps.draw(random);
+      const float size = stream.lumped ? draw_lump(stream, gap, random)
+                                       : static_cast<float>(stream.sizes.draw(random));
+      tape.add({time, size, stream.product});
+      time += gap;
     }
+    time -= tape.duration;
   }
-  std::ranges::sort(tape.orders, {}, &CustomerOrder::time);
+  std::ranges::stable_sort(tape.orders, {}, &CustomerOrder::time);
 }
 
 // Every product has an order in every period, if only of 0: the simulator counts stock by them.
@@ -147,7 +194,7 @@ void DemandSource::draw_periodic(const StreamKey& key, DemandTape& tape) const {
 void DemandSource::draw_compound_poisson(const StreamKey& key, DemandTape& tape) const {
   RandomStream random(key);
 
-  const double mean_gap = 1 / order_rate_;
+  const double mean_gap = 1 / poisson_rate_;
   double time = mean_gap * random.exponential();
   while (time < tape.duration) {
     const std::uint64_t bits = random.bits();

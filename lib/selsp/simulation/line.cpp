@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <new>
 #include <utility>
+
 #include "selsp/policy/admissible.hpp"
 #include "selsp/policy/tally.hpp"
 
@@ -21,13 +22,13 @@ void round_up(double& positive) {
 
 }  // namespace
 
-Line::Line(const Plant& plant, const Policy& policy)
+Line::Line(const Plant& plant, const Policy& policy, std::vector<double> stock)
     : plant_(&plant),
       general_(plant.backorders() || plant.lots() || !plant.whole_units() ||
                plant.has_random_times()),
       policy_(policy.clone()),
       tally_(plant.size()),
-      stock_(plant.initial_stocks()),
+      stock_(std::move(stock)),
       alarms_(plant.size(), no_alarm),
       delays_(plant.size()),
       setup_(plant.spec().initial_setup),
@@ -40,7 +41,20 @@ void Line::clear_tally() {
   tally_ = Tally(plant_->size());
 }
 
-void Line::run(const DemandTape& tape) {
+Tally Line::smoothed_tally() const {
+  Tally smoothed = tally_;
+  for (int n = 0; n < plant_->size() && !plant_->backorders(); ++n) {
+    Tally::PerProduct& product = smoothed.products[n];
+    if (product.made > 0 || stock_[n] > 0 || product.short_units < (1 - 1e-9) * product.demanded)
+      continue;
+    product.short_units = product.demanded = (*plant_)[n].demand_mean * tally_.time;
+    product.stock_time = 0;
+  }
+  return smoothed;
+}
+
+bool Line::run(const DemandTape& tape, double most_decisions) {
+  const auto last_decision = decisions_ + static_cast<std::int64_t>(std::min(most_decisions, 1e18));
   tape_end_ = tape.duration;
   next_customer_ = tape.orders.data();
   if (timing_) timing_.emplace(tape.timing_key);
@@ -52,7 +66,11 @@ void Line::run(const DemandTape& tape) {
     tally_.products[n].backlog_time += std::max(0.0, -stock_[n]) * tape_end_;
   }
   for (;;) {
-    if (phase_ == Phase::free) start_order();
+    if (phase_ == Phase::free) {
+      if (++decisions_ > last_decision) [[unlikely]]
+        return false;
+      start_order();
+    }
     if (phase_ == Phase::idling && !idle()) break;
     if (phase_ == Phase::setting_up && !set_up()) break;
     if (phase_ == Phase::making && !make()) break;
@@ -65,10 +83,12 @@ void Line::run(const DemandTape& tape) {
   unit_start_ -= tape_end_;
   stop_time_ -= tape_end_;
   now_ = 0;
+  return true;
 }
 
 inline void Line::start_order() {
   const Situation situation = situation_at(now_);
+  const int last_product = order_.product;
   new (&order_) Order(policy_->decide(situation));  // a copy would stall on the fresh stores
   make_admissible(order_, *plant_, situation);
   // A time that has come would wake the policy for ever; the next epoch is the nearest sense.
@@ -84,6 +104,7 @@ inline void Line::start_order() {
     phase_ = Phase::idling;
     return;
   }
+  tally_.products[order_.product].runs += order_.product != last_product || plant_->lots() ? 1 : 0;
   if (general_) return start_general_order(situation);
   const int before = std::exchange(setup_, order_.product);
   unit_start_ = now_;

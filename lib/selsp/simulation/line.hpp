@@ -5,23 +5,29 @@
 #include <optional>
 #include <vector>
 
-#include "selsp/policy/performance.hpp"
 #include "selsp/policy/policy.hpp"
 #include "selsp/policy/tally.hpp"
 #include "selsp/simulation/demand_tape.hpp"
 
 namespace selsp {
 
-/// The simulator: one replication of a policy on a plant, from the plant's initial
-/// state. It carries out whole orders. A customer costs it one subtraction and one comparison,
-/// and a unit made costs nothing, so its time does not grow with the size of the lots.
+/// The simulator: one replication of a policy on a plant. It carries out whole orders. A customer
+/// costs it one subtraction and one comparison, and a unit made costs nothing, so its time does not
+/// grow with the size of the lots.
 class Line {
  public:
   /// The plant must outlive the line.
-  Line(const Plant& plant, const Policy& policy);
+  Line(const Plant& plant, const Policy& policy, std::vector<double> stock);
 
-  /// Runs to the end of the tape. Work in progress goes on with the next one.
-  void run(const DemandTape& tape);
+  /// Runs to the end of the tape. Work in progress goes on with the next one. False if the policy
+  /// had to be asked more than `most_decisions` times, which leaves the line of no further use.
+  bool run(const DemandTape& tape, double most_decisions = unlimited);
+
+  /// Since the start.
+  [[nodiscard]] double decisions() const { return static_cast<double>(decisions_); }
+  /// The tally, but a product that was never in stock has lost just its mean demand. That has the
+  /// same expectation, and is right however rare its customers are.
+  [[nodiscard]] Tally smoothed_tally() const;
 
   [[nodiscard]] const Tally& tally() const { return tally_; }
   /// At the end of the last tape.
@@ -85,6 +91,7 @@ class Line {
   std::vector<double> alarms_;
   std::vector<double> delays_;  ///< The unit time for the product being made, 0 for the others.
   bool alarms_raised_ = false;
+  std::int64_t decisions_ = 0;
 
   int setup_;
   int joint_run_ = alone;

@@ -2,26 +2,24 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <numeric>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/keep_going.hpp"
 #include "selsp/core/parallel.hpp"
-#include "selsp/core/statistics.hpp"
 #include "selsp/cyclic/common_cycle.hpp"
-#include "selsp/plant/demand.hpp"
-#include "selsp/policy/tally.hpp"
-#include "selsp/simulation/line.hpp"
+#include "selsp/simulation/run_planner.hpp"
 
 namespace selsp {
 namespace {
 
 constexpr int most_replications = 1'000'000;
 constexpr int most_filled_replications = 20'000;
-constexpr double most_orders = 1e13;
-constexpr double orders_per_cycle = 1000;  // what `run_length` takes a cycle to hold at most
-constexpr double warm_up_cycles = 4;
+constexpr double most_orders_in_all = 1e13;
+/// A policy may take this many times the work that lengthening is held to, before it is given up.
+constexpr double patience = 10;
 
 /// The options with the plant's horizon, and the number of replications that follows from it.
 SimulationOptions completed(const Plant& plant, SimulationOptions options) {
@@ -35,155 +33,154 @@ SimulationOptions completed(const Plant& plant, SimulationOptions options) {
   return options;
 }
 
-/// Gathers one policy's replications.
-class Sample {
- public:
-  explicit Sample(const Plant& plant)
-      : plant_(&plant), total_(plant.size()), shortages_(plant.size()), late_lots_(plant.size()) {}
-
-  void add(const Tally& tally) {
-    total_ += tally;
-    costs_.push_back(cost_rates(*plant_, tally).total());
-    for (int n = 0; n < plant_->size(); ++n) {
-      shortages_[n].add(tally.products[n].short_units, tally.products[n].demanded);
-      late_lots_[n].add(tally.products[n].late_lots, tally.products[n].lots);
-    }
-  }
-
-  [[nodiscard]] SimulationResult result() const {
-    SimulationResult result{.performance = summarise(*plant_, total_), .replication_costs = costs_};
-    result.performance.cost = estimate_mean(costs_);
-    const double student = student_factor(static_cast<double>(costs_.size()));
-    for (int n = 0; n < plant_->size(); ++n) {
-      ProductService& service = result.performance.products[n];
-      service.fill_rate.half_width = student * shortages_[n].standard_error();
-      if (service.cycle_service)
-        service.cycle_service->half_width = student * late_lots_[n].standard_error();
-    }
-    return result;
-  }
-
- private:
-  const Plant* plant_;
-  Tally total_;
-  std::vector<double> costs_;
-  std::vector<RatioSample> shortages_;
-  std::vector<RatioSample> late_lots_;
-};
-
-/// Runs the replications.
-class Experiment {
- public:
-  Experiment(const Plant& plant, const std::vector<const Policy*>& policies,
-             const SimulationOptions& options)
-      : plant_(plant),
-        policies_(policies),
-        options_(options),
-        source_(plant),
-        length_(options.horizon ? *options.horizon
-                                : source_.whole_periods(run_length(plant, options.orders))),
-        warm_up_(options.horizon ? 0
-                                 : source_.whole_periods(
-                                       std::max(0.05 * length_, warm_up_length(plant, length_)))) {}
-
-  /// One tally per policy; none if a stop came first and the replication can be spared.
-  std::vector<Tally> replicate(std::size_t replication) {
-    const bool needed = replication < 2;
-    if (stopped_ && !needed) return {};
-    std::vector<Line> lines;
-    lines.reserve(policies_.size());
-    for (const Policy* policy : policies_) lines.emplace_back(plant_, *policy);
-
-    const StreamKey key = StreamKey(options_.seed, options_.purpose).child(replication);
-    const bool warm = run(lines, key.child(0), warm_up_, needed);
-    for (Line& line : lines) line.clear_tally();
-    if (!(run(lines, key.child(1), length_, needed) && warm) && !needed) return {};
-    std::vector<Tally> tallies;
-    tallies.reserve(lines.size());
-    for (const Line& line : lines) tallies.push_back(line.tally());
-    return tallies;
-  }
-
-  [[nodiscard]] bool stopped() const { return stopped_; }
-
- private:
-  /// False if cut short. A needed replication goes on for a moment, to be of some use.
-  bool run(std::vector<Line>& lines, const StreamKey& key, double length, bool needed) {
-    constexpr std::uint64_t tapes_despite_stop = 16;
-    const double step = source_.tape_duration();
-    DemandTape tape;
-    for (std::uint64_t index = 0; static_cast<double>(index) * step < length; ++index) {
-      if (stopped_ && (!needed || index >= tapes_despite_stop)) return false;
-      const double duration = std::min(step, length - static_cast<double>(index) * step);
-      source_.draw(key.child(index), duration, tape);
-      for (Line& line : lines) line.run(tape);
-      const double done = (time_done_ += duration) / (warm_up_ + length_) / options_.replications;
-      if (!keep_going(options_.progress, "simulating", done)) stopped_ = true;
-    }
-    return true;
-  }
-
-  const Plant& plant_;
-  const std::vector<const Policy*>& policies_;
-  const SimulationOptions& options_;
-  DemandSource source_;
-  double length_;
-  double warm_up_;
-  std::atomic<double> time_done_ = 0;
-  std::atomic<bool> stopped_ = false;
-};
-
-void check(const Plant& plant, const SimulationOptions& options) {
+void check(const Plant& plant, const DemandSource& source, const SimulationOptions& options) {
   if (options.replications < 2 || options.replications > most_replications) {
     throw InputError(fmt::format("replications must be between 2 and {}, to give an interval",
                                  most_replications));
   }
-  const double orders =
-      options.horizon ? *options.horizon * total_order_rate(plant) : options.orders;
+  const double orders = options.horizon ? *options.horizon * source.order_rate() : options.orders;
   if (!(orders > 0)) throw InputError("the horizon must be above 0");
   if (plant.periodic() && options.horizon && *options.horizon != std::floor(*options.horizon)) {
     throw InputError("the horizon must be a whole number, since demand comes once per time unit");
   }
-  if (orders * options.replications > most_orders) {
+  if (orders * options.replications > most_orders_in_all) {
     throw TooLargeError(
         fmt::format("the simulation would take {:.2g} customer orders; the limit is {:g}",
-                    orders * options.replications, most_orders));
+                    orders * options.replications, most_orders_in_all));
   }
+}
+
+/// A sample for each of the plan's policies. After a stop they hold the replications that ended.
+std::vector<Sample> take_samples(const ReplicationPlan& plan, const SimulationOptions& options,
+                                 StopReason& stop_reason) {
+  constexpr std::size_t batch_size = 1024;  // bounds the memory for tallies
+  const auto replications = static_cast<std::size_t>(options.replications);
+  const double all_tapes = plan.mean_tapes() * options.replications;
+  std::atomic<std::int64_t> tapes = 0;
+  std::atomic<bool> stopped = false;
+  const auto go_on = [&] {
+    const double done = std::min(1.0, static_cast<double>(tapes++) / all_tapes);
+    if (!stopped && !keep_going(options.progress, "simulating", done)) stopped = true;
+    return !stopped;
+  };
+  std::vector<Sample> samples(plan.policies.size(), Sample(plan.plant));
+  for (std::size_t first = 0; first < replications && !stopped; first += batch_size) {
+    std::vector<std::vector<Replication>> batch(std::min(batch_size, replications - first));
+    parallel_each(batch.size(), [&](std::size_t i) {
+      batch[i] = replicate(plan, StreamKey(options.seed, options.purpose).child(first + i), go_on);
+    });
+    for (const std::vector<Replication>& one_each : batch) {
+      for (std::size_t i = 0; i < one_each.size(); ++i) samples[i].add(one_each[i]);
+    }
+  }
+  if (stopped) stop_reason = StopReason::interrupted;
+  return samples;
+}
+
+SimulationResult without_figures(const Plant& plant, std::string reason) {
+  return {.performance = {.cost = {unlimited, unlimited},
+                          .products = std::vector<ProductService>(plant.size())},
+          .doubt = Doubt{Doubt::Kind::too_slow, std::move(reason)}};
+}
+
+SimulationResult result_of(const Plant& plant, const Sample& sample) {
+  if (sample.abandoned()) {
+    return without_figures(plant,
+                           "the policy decides so many times for each customer that simulating it "
+                           "would take too long. Count in larger units, or give a short --horizon");
+  }
+  return sample.count() < 2
+             ? without_figures(plant, "the simulation was stopped before two runs ended")
+             : sample.result();
+}
+
+std::vector<SimulationResult> over_horizon(ReplicationPlan plan, const SimulationOptions& options,
+                                           StopReason& stop_reason) {
+  plan.tape_duration = plan.source.tape_duration();
+  const double tapes = std::ceil(plan.horizon.value_or(0) / plan.tape_duration);
+  plan.windows.assign(plan.policies.size(), {.length = static_cast<std::int64_t>(tapes)});
+  std::vector<SimulationResult> results;
+  for (const Sample& sample : take_samples(plan, options, stop_reason))
+    results.push_back(result_of(plan.plant, sample));
+  return results;
+}
+
+std::vector<SimulationResult> in_the_long_run(ReplicationPlan plan,
+                                              const SimulationOptions& options,
+                                              StopReason& stop_reason) {
+  const std::vector<const Policy*> policies = plan.policies;
+  const RunPlanner first(plan.plant, plan.source, options);
+  plan.tape_duration = first.tape_duration();
+  std::vector<RunPlanner> planners(policies.size(), first);
+  std::vector<SimulationResult> results(policies.size());
+  std::vector<std::size_t> pending(policies.size());
+  std::iota(pending.begin(), pending.end(), 0);
+  for (bool retry = false; !pending.empty() && stop_reason == StopReason::finished; retry = true) {
+    plan.policies.clear();
+    plan.windows.clear();
+    for (const std::size_t i : pending) {
+      plan.policies.push_back(policies[i]);
+      plan.windows.push_back(planners[i].window());
+    }
+    const std::vector<Sample> samples = take_samples(plan, options, stop_reason);
+    // The last results stand, with their doubts, since these would not pair up with the others.
+    if (retry && stop_reason != StopReason::finished) break;
+    std::vector<std::size_t> longer;
+    for (std::size_t k = 0; k < pending.size(); ++k) {
+      SimulationResult& result = results[pending[k]] = result_of(plan.plant, samples[k]);
+      if (!result.doubt && planners[pending[k]].review(samples[k], result))
+        longer.push_back(pending[k]);
+    }
+    pending = std::move(longer);
+  }
+  return results;
 }
 
 }  // namespace
 
-double run_length(const Plant& plant, double orders) {
-  const double length = orders / total_order_rate(plant);
-  return std::clamp(orders / orders_per_cycle * typical_cycle_time(plant), length, 50 * length);
+SimulationOptions SimulationOptions::brief() const {
+  return {.seed = seed,
+          .purpose = purpose,
+          .replications = 8,
+          .orders = 20'000,
+          .most_orders = 1e7,
+          .detail = detail,
+          .horizon = horizon};
 }
 
-double warm_up_length(const Plant& plant, double length) {
-  return std::min(warm_up_cycles * typical_cycle_time(plant), 0.5 * length);
+double run_length(const Plant& plant, const DemandSource& source, double orders) {
+  constexpr double orders_per_cycle = 1000;
+  constexpr double most_cycles = 400;
+  const double length = orders / source.order_rate();
+  const double cycles = std::min(orders / orders_per_cycle, most_cycles);
+  return std::clamp(cycles * typical_cycle_time(plant), length, 50 * length);
 }
 
 std::vector<SimulationResult> simulate(const Plant& plant,
                                        const std::vector<const Policy*>& policies,
                                        const SimulationOptions& given) {
   const SimulationOptions options = completed(plant, given);
-  check(plant, options);
-  Experiment experiment(plant, policies, options);
-  std::vector<Sample> samples(policies.size(), Sample(plant));
-
-  constexpr std::size_t batch_size = 1024;  // bounds the memory for tallies
-  const auto replications = static_cast<std::size_t>(options.replications);
-  for (std::size_t first = 0; first < replications; first += batch_size) {
-    std::vector<std::vector<Tally>> batch(std::min(batch_size, replications - first));
-    parallel_each(batch.size(), [&](std::size_t i) { batch[i] = experiment.replicate(first + i); });
-    for (const std::vector<Tally>& tallies : batch) {
-      for (std::size_t i = 0; i < tallies.size(); ++i) samples[i].add(tallies[i]);
-    }
-  }
-  std::vector<SimulationResult> results;
-  for (const Sample& sample : samples) {
-    results.push_back(sample.result());
-    if (experiment.stopped()) results.back().stop_reason = StopReason::interrupted;
-  }
+  const DemandSource source(plant, options.detail);
+  check(plant, source, options);
+  const double orders = options.horizon ? *options.horizon * source.order_rate() : options.orders;
+  const ReplicationPlan plan{.plant = plant,
+                             .source = source,
+                             .horizon = options.horizon,
+                             .policies = policies,
+                             .most_work = patience * std::max(options.most_orders, 10 * orders)};
+  StopReason stop_reason = StopReason::finished;
+  std::vector<SimulationResult> results = options.horizon
+                                              ? over_horizon(plan, options, stop_reason)
+                                              : in_the_long_run(plan, options, stop_reason);
+  const SimulationOptions brief = options.brief();
+  const bool too_few = std::ranges::all_of(results, [&](const SimulationResult& result) {
+    return std::ssize(result.replication_costs) <
+           std::min(options.replications, brief.replications);
+  });
+  if (stop_reason != StopReason::finished && too_few &&
+      (!options.horizon || orders <= brief.most_orders))
+    results = simulate(plant, policies, brief);
+  for (SimulationResult& result : results) result.stop_reason = stop_reason;
   return results;
 }
 

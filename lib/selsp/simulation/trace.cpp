@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
 #include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/policy/admissible.hpp"
 #include "selsp/policy/tally.hpp"
@@ -83,6 +84,7 @@ class Recorder final : public Policy {
 Trace trace_policy(const Plant& plant, const Policy& policy, std::uint64_t seed) {
   constexpr double slices = 300;
   constexpr int warm_up_lengths = 2;
+  constexpr double most_decisions_per_slice = 1e5;
   const DemandSource source(plant);
   const double rate = source.order_rate();
   const double least = plant.periodic() ? 30 : 40.0 * plant.size() / rate;
@@ -96,7 +98,7 @@ Trace trace_policy(const Plant& plant, const Policy& policy, std::uint64_t seed)
   Recorder::Notes notes{
       .plant = plant, .start = warm_up_lengths * length, .trace = {.length = length}};
   notes.trace.stocks.resize(plant.size());
-  Line line(plant, Recorder(policy, notes));
+  Line line(plant, Recorder(policy, notes), plant.dead_stocks());
   DemandTape slice;
   const CustomerOrder* order = whole.orders.data();
   for (int i = 0; i < (warm_up_lengths + 1) * count; ++i) {
@@ -104,7 +106,7 @@ Trace trace_policy(const Plant& plant, const Policy& policy, std::uint64_t seed)
     for (; order->time <= (i + 1) * step; ++order)
       slice.add({std::clamp(order->time - i * step, 0.0, step), order->size, order->product});
     slice.close();
-    line.run(slice);
+    if (!line.run(slice, most_decisions_per_slice)) break;
     notes.add_stocks((i + 1) * step, line.stock());
   }
   notes.end_order(notes.start + length);
@@ -113,7 +115,7 @@ Trace trace_policy(const Plant& plant, const Policy& policy, std::uint64_t seed)
 
 Replay replay_history(const Plant& plant, const Policy& policy, std::uint64_t seed) {
   Replay replay{.periods = static_cast<int>(plant[0].demand_history.size()),
-                .warmed_up = std::ranges::max(plant.initial_stocks()) == 0};
+                .warmed_up = std::ranges::count(plant.initial_stocks(), 0.0) == plant.size()};
   if (replay.periods == 0)
     throw InputError("the plant has no history to replay; give --history, or history in its file");
   DemandTape tape;
@@ -127,10 +129,11 @@ Replay replay_history(const Plant& plant, const Policy& policy, std::uint64_t se
     }
   }
   tape.close();
-  Line line(plant, policy);
-  if (replay.warmed_up) line.run(tape);
-  line.clear_tally();
-  line.run(tape);
+  Line line(plant, policy, plant.initial_stocks());
+  for (int pass = replay.warmed_up ? 0 : 1; pass < 2; ++pass) {
+    line.clear_tally();
+    if (!line.run(tape, 1e9)) throw TooLargeError("the policy decides over a billion times");
+  }
   replay.performance = summarise(plant, line.tally());
   return replay;
 }

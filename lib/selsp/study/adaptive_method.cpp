@@ -1,10 +1,10 @@
 #include "selsp/study/adaptive_method.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "selsp/core/keep_going.hpp"
 #include "selsp/policy/adaptive.hpp"
+#include "selsp/study/effort.hpp"
 
 namespace selsp {
 namespace {
@@ -100,8 +100,9 @@ Method adaptive_method() {
   return {.name = "adaptive",
           .summary = "tuned levels that move with the other products' stocks",
           .rule = &adaptive::rule(),
+          .slow = true,
           .needs =
-              [](const Plant&) {
+              [](const Plant&, const MethodOptions&) {
                 return std::vector<std::string>{"can-order", "preemptive-cycle"};
               },
           .run = run};

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+
+#include "selsp/core/error.hpp"
 #include "selsp/policy/admissible.hpp"
 
 namespace selsp {

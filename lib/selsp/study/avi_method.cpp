@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
 #include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/plant/switches.hpp"
+#include "selsp/study/effort.hpp"
 #include "selsp/study/training.hpp"
 
 namespace selsp {
@@ -85,7 +87,7 @@ Method avi_method(bool pairwise) {
       .kind = Method::Kind::training,
       .misfit = markov_misfit,
       .needs =
-          [](const Plant& plant) {
+          [](const Plant& plant, const MethodOptions&) {
             for (int n = 0; n < plant.size(); ++n) {
               if (std::isinf(plant.stock_limit(n))) return std::vector<std::string>{"base-stock"};
             }

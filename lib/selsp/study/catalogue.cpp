@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/exact/solve.hpp"
 #include "selsp/plant/switches.hpp"
@@ -15,6 +16,7 @@
 #include "selsp/policy/run_out_rules.hpp"
 #include "selsp/study/adaptive_method.hpp"
 #include "selsp/study/avi_method.hpp"
+#include "selsp/study/effort.hpp"
 #include "selsp/study/learned_method.hpp"
 #include "selsp/study/lot_methods.hpp"
 #include "selsp/study/run_out_method.hpp"
@@ -44,16 +46,18 @@ Method by_formula(Method method, RuleSettings (*formula)(const Plant&)) {
   return method;
 }
 
-/// Tunes the method's rule, starting from a simpler method's settings as `lift` restates them.
-Method by_search(Method method, const std::string& simpler,
-                 RuleSettings (*lift)(const Plant&, const RuleSettings&) = nullptr) {
-  method.needs = [simpler](const Plant&) { return std::vector{simpler}; };
+/// Restates the settings of simpler methods, in the order that they were named, as starts.
+using Lift = std::vector<RuleSettings> (*)(const Plant&, const std::vector<RuleSettings>&);
+
+Method by_search(Method method, const std::vector<std::string>& simpler, Lift lift) {
+  method.needs = [simpler](const Plant&, const MethodOptions&) { return simpler; };
   method.run = [rule = method.rule, lift](const Plant& plant, const MethodOptions& options,
                                           const Starts& starts) {
-    const RuleSettings& start = std::get<SavedRule>(starts.front()->policy).settings;
-    TuningResult tuned = tune(plant, *rule, {lift != nullptr ? lift(plant, start) : start},
-                              tuning_options(plant, options));
-    return tuned_outcome(plant, *rule, std::move(tuned));
+    std::vector<RuleSettings> found;
+    for (const Outcome* start : starts)
+      found.push_back(std::get<SavedRule>(start->policy).settings);
+    return tuned_outcome(plant, *rule,
+                         tune(plant, *rule, lift(plant, found), tuning_options(plant, options)));
   };
   return method;
 }
@@ -70,12 +74,20 @@ std::vector<Method> built_in_methods() {
                  .label = "FCP1",
                  .summary = "a tuned cycle with order-up-to levels",
                  .rule = &fixed_cycle::rule()},
-                "common-cycle"),
+                {"common-cycle", "base-stock"},
+                [](const Plant& plant, const std::vector<RuleSettings>& found) {
+                  return std::vector{found[0], fixed_cycle::from_base_stock(plant, found[1])};
+                }),
       by_search({.name = "preemptive-cycle",
                  .label = "FCP2",
                  .summary = "a cycle that idles, and lets urgent products jump the queue",
                  .rule = &preemptive_cycle::rule()},
-                "fixed-cycle", preemptive_cycle::from_fixed_cycle),
+                {"fixed-cycle", "base-stock"},
+                [](const Plant& plant, const std::vector<RuleSettings>& found) {
+                  return std::vector{preemptive_cycle::from_fixed_cycle(plant, found[0]),
+                                     preemptive_cycle::from_base_stock(plant, found[1], true),
+                                     preemptive_cycle::from_base_stock(plant, found[1], false)};
+                }),
       by_formula({.name = "textbook-base-stock",
                   .label = "BSP0",
                   .summary = "reorder points and order-up-to levels by formula",
@@ -85,12 +97,16 @@ std::vector<Method> built_in_methods() {
                  .label = "BSP1",
                  .summary = "tuned reorder points and order-up-to levels",
                  .rule = &base_stock::rule()},
-                "textbook-base-stock"),
+                {"textbook-base-stock"},
+                [](const Plant&, const std::vector<RuleSettings>& found) { return found; }),
       by_search({.name = "can-order",
                  .label = "BSP2",
                  .summary = "base stock, with optional work that urgent products interrupt",
                  .rule = &can_order::rule()},
-                "base-stock", can_order::from_base_stock),
+                {"base-stock"},
+                [](const Plant& plant, const std::vector<RuleSettings>& found) {
+                  return std::vector{can_order::from_base_stock(plant, found[0])};
+                }),
       adaptive_method(),
       avi_method(false),
       avi_method(true),

@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "selsp/io/saved_policy.hpp"
-#include "selsp/study/effort.hpp"
+#include "selsp/search/tune.hpp"
+#include "selsp/study/options.hpp"
 
 namespace selsp {
 
@@ -25,19 +26,22 @@ using Starts = std::vector<const Outcome*>;
 
 /// One way to get a policy for a plant.
 struct Method {
-  enum class Kind { exact, formula, search, training };
+  /// In the order in which a comparison starts them, the cheapest first.
+  enum class Kind { formula, search, exact, training };
 
   std::string name;
   std::string label;  ///< Its paper's; an alias.
   std::string summary;
   Kind kind = Kind::search;
   const Rule* rule = nullptr;  ///< If its policy is a rule.
+  /// It takes many times longer than the others of its kind, and so starts after them.
+  bool slow = false;
 
   /// Names the switch that keeps it off a plant; empty, or unset, if it fits. A rule's own counts
   /// too.
   std::function<std::string(const Plant&)> misfit;
   /// The names of the methods that it starts from.
-  std::function<std::vector<std::string>(const Plant&)> needs;
+  std::function<std::vector<std::string>(const Plant&, const MethodOptions&)> needs;
   /// Throws InputError if it finds that it cannot deal with the plant.
   std::function<Outcome(const Plant&, const MethodOptions&, const Starts&)> run;
   /// Why a comparison leaves it out unless it is asked for; empty if it does not.

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/statistics.hpp"
 #include "selsp/exact/bound.hpp"
 #include "selsp/policy/tally.hpp"
+#include "selsp/study/effort.hpp"
 #include "selsp/study/run_methods.hpp"
 
 namespace selsp {
@@ -51,24 +53,51 @@ Reference find_reference(const Plant& plant, const MethodRun& exact, const Metho
   Reference reference{.kind = Reference::Kind::optimal, .lower = table->bounds.lower};
   if (exact.outcome) reference.optimal_policy = exact.outcome->policy;
   for (int n = 0; n < plant.size(); ++n) {
-    if (std::isinf(plant.stock_limit(n)))
+    if (table->grid.caps()[n] < plant.stock_limit(n))
       reference.chosen_caps.emplace_back(plant[n].name, table->grid.caps()[n]);
   }
   return reference;
 }
 
-/// Uses the optimal policy, whose cost is known, as a control variate.
-void anchor(RankedPolicy& policy, const std::vector<double>& optimal_costs, double optimum) {
-  Performance& performance = policy.performance;
-  Estimate cost = estimate_difference(policy.replication_costs, optimal_costs);
-  if (std::abs(cost.mean) + cost.half_width < 1e-10 * optimum)
-    cost = {};  // the same policy, but for rounding
-  cost.mean += optimum;
+void set_cost(Performance& performance, const Estimate& cost) {
   const double scale = performance.cost.mean > 0 ? cost.mean / performance.cost.mean : 1;
   CostSplit& split = performance.split;
   for (double* part : {&split.setup, &split.production, &split.holding, &split.shortage})
     *part *= scale;
   performance.cost = cost;
+}
+
+Estimate controlled_cost(const SimulationResult& result, const SimulationResult& optimal,
+                         double optimum) {
+  const Estimate difference =
+      estimate_difference(result.replication_costs, optimal.replication_costs);
+  // The same policy, but for rounding.
+  if (std::abs(difference.mean) + difference.half_width <= 1e-10 * optimum) return {optimum, 0};
+  // If the optimal policy's rare shortages went unseen, its runs are no measure of its cost.
+  if (optimal.unseen_cost > 0.5 * optimal.performance.cost.half_width)
+    return result.performance.cost;
+  Estimate cost =
+      estimate_with_control(result.replication_costs, optimal.replication_costs, optimum);
+  cost.half_width = std::hypot(cost.half_width, result.unseen_cost);
+  return cost.half_width < result.performance.cost.half_width ? cost : result.performance.cost;
+}
+
+/// An estimate can fall below a certified bound by chance, and the bound is then nearer the truth.
+void hold_to_reference(RankedPolicy& policy, double lower) {
+  constexpr double beyond_chance = 3;  // half-widths: about six standard errors
+  constexpr double rounding = 1e-6;
+  const Estimate cost = policy.performance.cost;
+  if (!(lower > 0) || policy.targets != TargetVerdict::met) {
+    if (cost.mean >= lower && lower > 0) policy.gap = cost.mean / lower - 1;
+    return;
+  }
+  if (cost.mean + beyond_chance * cost.half_width < (1 - rounding) * lower) {
+    throw std::logic_error(fmt::format(
+        "internal error: {} costs {:.8g} ± {:.2g}, which is below the lower bound {:.8g}",
+        policy.name, cost.mean, cost.half_width, lower));
+  }
+  if (cost.mean < lower) set_cost(policy.performance, {lower, cost.half_width});
+  policy.gap = policy.performance.cost.mean / lower - 1;
 }
 
 void score(const Plant& plant, const MethodRun& exact, const MethodOptions& options,
@@ -87,27 +116,35 @@ void score(const Plant& plant, const MethodRun& exact, const MethodOptions& opti
 
   const auto results =
       simulate(plant, policies, scoring_options(plant, options, comparison.stop_reason));
-  if (results.front().stop_reason != StopReason::finished)
-    comparison.stop_reason = StopReason::interrupted;
+  comparison.stop_reason = std::max(comparison.stop_reason, results.front().stop_reason);
+  std::vector<RankedPolicy> sound;
   for (std::size_t i = 0; i < comparison.policies.size(); ++i) {
     RankedPolicy& ranked = comparison.policies[i];
+    if (const std::optional<Doubt>& doubt = results[i].doubt) {
+      comparison.omitted.push_back({ranked.name, doubt->reason});
+      continue;
+    }
     ranked.performance = results[i].performance;
     ranked.replication_costs = results[i].replication_costs;
-    ranked.meets_targets = meets_targets(plant, ranked.performance);
-    if (anchored)
-      anchor(ranked, results[control].replication_costs, table_of(exact)->bounds.cost());
+    ranked.targets = judge_targets(plant, ranked.performance);
+    if (anchored && !results[control].doubt)
+      set_cost(ranked.performance,
+               controlled_cost(results[i], results[control], table_of(exact)->bounds.cost()));
+    hold_to_reference(ranked, comparison.reference.lower);
+    sound.push_back(std::move(ranked));
   }
+  comparison.policies = std::move(sound);
+  if (comparison.policies.empty())
+    comparison.stop_reason = std::max(comparison.stop_reason, StopReason::step_limit);
 }
 
 void rank(Comparison& comparison) {
   std::ranges::stable_sort(comparison.policies, {}, [](const RankedPolicy& policy) {
-    return std::pair(!policy.meets_targets, policy.performance.cost.mean);
+    return std::pair(policy.targets, policy.performance.cost.mean);
   });
-  const double lower = comparison.reference.lower;
   for (RankedPolicy& policy : comparison.policies) {
     policy.above_best = estimate_difference(policy.replication_costs,
                                             comparison.policies.front().replication_costs);
-    if (lower > 0) policy.gap = policy.performance.cost.mean / lower - 1;
   }
 }
 
@@ -130,8 +167,9 @@ Comparison compare(const Plant& plant, std::vector<const Method*> methods,
   auto runs = run_methods(plant, to_run, options);
   runs.try_emplace("optimal", MethodRun{.refusal = not_asked_for});
   for (const auto& [name, run] : runs) {
-    if (run.outcome)
-      comparison.stop_reason = std::max(comparison.stop_reason, run.outcome->stop_reason);
+    if (run.stopped_before_start ||
+        (run.outcome && run.outcome->stop_reason == StopReason::interrupted))
+      comparison.stop_reason = StopReason::interrupted;
   }
 
   for (auto method = methods.begin(); method != methods.end(); ++method) {
@@ -150,6 +188,8 @@ Comparison compare(const Plant& plant, std::vector<const Method*> methods,
   }
   comparison.reference = find_reference(plant, runs.at("optimal"), options, comparison.stop_reason);
   if (comparison.policies.empty()) {
+    if (table_of(runs.at("optimal")) != nullptr && comparison.omitted.front().name == "optimal")
+      comparison.stop_reason = std::max(comparison.stop_reason, StopReason::step_limit);
     if (comparison.stop_reason != StopReason::finished) return comparison;
     const Comparison::Omission& first = comparison.omitted.front();
     throw InputError(fmt::format("nothing to compare: {}: {}", first.name, first.reason));

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "selsp/policy/tally.hpp"
 #include "selsp/study/catalogue.hpp"
 
 namespace selsp {
@@ -30,7 +31,7 @@ struct RankedPolicy {
   std::string name;
   Outcome outcome;
   Performance performance;
-  bool meets_targets = true;
+  TargetVerdict targets = TargetVerdict::met;
   /// cost / lower - 1, if there is a reference above 0.
   std::optional<double> gap;
   /// Its cost less the first policy's, paired on the same demand.
@@ -46,7 +47,9 @@ struct Comparison {
   };
 
   Reference reference;
-  std::vector<RankedPolicy> policies;  ///< Cheapest first, but those that miss a target last.
+  /// Cheapest first, but those that surely meet their targets before those that may, and those that
+  /// do not.
+  std::vector<RankedPolicy> policies;
   std::vector<Omission> omitted;
   StopReason stop_reason = StopReason::finished;
 };
@@ -55,9 +58,9 @@ struct Comparison {
 std::string reason_to_omit(const Method& method, const Plant& plant, const MethodOptions& options);
 
 /// Runs the methods, or all that suit the plant if none are given, and `more`, and scores their
-/// policies on the same fresh demand. Where the optimum is known, a cost is the optimum plus the
-/// paired difference to the optimal policy, which has the same mean as the plain estimate and a
-/// narrower interval.
+/// policies on the same fresh demand. Where the optimum is known, the optimal policy serves as a
+/// control variate. A policy whose cost cannot be vouched for is left out. Throws std::logic_error
+/// if one clearly costs less than the reference.
 Comparison compare(const Plant& plant, std::vector<const Method*> methods,
                    const MethodOptions& options, const std::vector<const Method*>& more = {});
 

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
 #include "selsp/policy/rule_parts.hpp"
+#include "selsp/study/effort.hpp"
 
 namespace selsp {
 

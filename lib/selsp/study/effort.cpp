@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "selsp/cyclic/common_cycle.hpp"
+
 namespace selsp {
 
 bool has_halved_budgets(const Plant& plant) { return !plant.whole_units() && plant.size() > 20; }
@@ -27,13 +29,17 @@ SolveOptions solve_options(const MethodOptions& options) {
 SimulationOptions scoring_options(const Plant& plant, const MethodOptions& options,
                                   StopReason so_far) {
   if (so_far == StopReason::interrupted) {
-    return {.seed = options.seed, .replications = 8, .orders = 20'000};
+    return SimulationOptions{.seed = options.seed}.brief();
   }
   // Service per lot takes far longer to pin down than cost.
   const double length = plant.has_targets() && plant.whole_units() ? 16 : 1;
   const Effort effort = options.scoring_effort.value_or(options.effort);
+  // Where one cycle holds millions of orders, every replication takes seconds.
+  const bool long_cycles =
+      !plant.spec().horizon && typical_cycle_time(plant) * total_order_rate(plant) > 1e6;
   return {.seed = options.seed,
-          .replications = options.replications.value_or(by_effort(effort, 16, 32, 64)),
+          .replications =
+              options.replications.value_or(by_effort(effort, 16, 32, 64) / (long_cycles ? 4 : 1)),
           .fill_horizons = !options.replications,
           .orders = options.scoring_orders.value_or(
               by_effort(effort, 50'000.0, 250'000.0, 400'000.0) * length),

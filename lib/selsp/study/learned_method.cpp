@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "selsp/core/error.hpp"
 #include "selsp/plant/switches.hpp"
+#include "selsp/study/effort.hpp"
 #include "selsp/study/training.hpp"
 
 namespace selsp {
@@ -55,8 +57,10 @@ Method learned_method() {
   return {.name = "learned",
           .summary = "approximate policy iteration with two small networks",
           .kind = Method::Kind::training,
+          .slow = true,
           .misfit = markov_misfit,
-          .needs = [](const Plant&) { return std::vector<std::string>{"can-order"}; },
+          .needs = [](const Plant&,
+                      const MethodOptions&) { return std::vector<std::string>{"can-order"}; },
           .run = train_afresh,
           .reason_to_skip = reason_to_skip};
 }

@@ -3,32 +3,43 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/parallel.hpp"
 #include "selsp/cyclic/annealing.hpp"
+#include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/basic_period.hpp"
 #include "selsp/policy/fixed_pitch.hpp"
 #include "selsp/policy/lot_rules.hpp"
 #include "selsp/search/pitch_search.hpp"
+#include "selsp/study/effort.hpp"
 
 namespace selsp {
 namespace {
 
-Outcome tune_lot_rule(const Plant& plant, const Rule& rule, const MethodOptions& options) {
-  const RuleSettings textbook = lot_rules::textbook_settings(plant, rule);
+/// Two numbers need no more.
+constexpr int shared_level_evaluations = 480;
+constexpr int shared_level_population = 12;
+
+Outcome tune_lot_rule(const Plant& plant, const Rule& rule, const MethodOptions& options,
+                      const Starts& starts) {
+  const RuleSettings textbook =
+      lot_rules::from_base_stock(plant, rule, base_stock::textbook_settings(plant));
+  TuningOptions tuning = tuning_options(plant, options);
+  if (!options.shared_levels) {
+    const RuleSettings& tuned = std::get<SavedRule>(starts.front()->policy).settings;
+    return tuned_outcome(
+        plant, rule,
+        tune(plant, rule, {lot_rules::from_base_stock(plant, rule, tuned), textbook}, tuning));
+  }
   Rule shared = rule;
   shared.search_space = lot_rules::shared_search_space;
   shared.drop_product = nullptr;
-  const TuningOptions full = tuning_options(plant, options);
-  TuningOptions brief = full;
-  brief.stage = 1;
-  brief.population = 12;
-  brief.evaluations = options.shared_levels && options.evaluations
-                          ? full.evaluations
-                          : std::min(full.evaluations, 480);
+  tuning.stage = 1;
+  tuning.population = shared_level_population;
+  tuning.evaluations =
+      options.evaluations.value_or(std::min(tuning.evaluations, shared_level_evaluations));
   const RuleSettings even = shared.search_space(plant, textbook).decode(std::vector<double>(2));
-  TuningResult tuned = tune(plant, shared, {even}, brief);
-  if (!options.shared_levels) tuned = tune(plant, rule, {textbook, tuned.settings}, full);
-  return tuned_outcome(plant, rule, std::move(tuned));
+  return tuned_outcome(plant, rule, tune(plant, shared, {even}, tuning));
 }
 
 Outcome tune_pitch(const Plant& plant, const MethodOptions& options, const Starts& /*starts*/) {
@@ -79,12 +90,13 @@ Outcome anneal_basic_period(const Plant& plant, const MethodOptions& options,
     return planned ? planned->estimate.cost.mean : unlimited;
   };
   const BasicPeriodPlan start = starting_plan(items, cost);
+  std::vector<AnnealingResult> tries(2);
   const AnnealingOptions annealing{
-      .steps = options.evaluations.value_or(budgeted(options, 40, 150, 400) *
-                                            std::min(plant.size() + 2, 20)),
+      .steps = options.evaluations
+                   ? *options.evaluations / static_cast<int>(tries.size())
+                   : budgeted(options, 40, 150, 400) * std::min(plant.size() + 2, 20),
       .highest_multiplier = highest_stochastic_multiplier,
       .progress = options.progress};
-  std::vector<AnnealingResult> tries(2);
   parallel_each(tries.size(), [&](std::size_t i) {
     tries[i] = anneal(start, cost, StreamKey(options.seed, Purpose::sampling).child(i), annealing);
   });
@@ -99,14 +111,19 @@ Outcome anneal_basic_period(const Plant& plant, const MethodOptions& options,
 }  // namespace
 
 Method lot_rule_method(const Rule& rule) {
-  return {.name = rule.name,
-          .label = rule.has_sequence ? "FIS" : "LDS",
-          .summary = rule.has_sequence ? "(s, S) lots, taken in the order of the cheapest tour"
-                                       : "(s, S) lots, the least cover first",
-          .rule = &rule,
-          .run = [&rule](const Plant& plant, const MethodOptions& options, const Starts&) {
-            return tune_lot_rule(plant, rule, options);
-          }};
+  return {
+      .name = rule.name,
+      .label = rule.has_sequence ? "FIS" : "LDS",
+      .summary = rule.has_sequence ? "(s, S) lots, taken in the order of the cheapest tour"
+                                   : "(s, S) lots, the least cover first",
+      .rule = &rule,
+      .needs =
+          [](const Plant&, const MethodOptions& options) {
+            return options.shared_levels ? std::vector<std::string>()
+                                         : std::vector<std::string>{"base-stock"};
+          },
+      .run = [&rule](const Plant& plant, const MethodOptions& options,
+                     const Starts& starts) { return tune_lot_rule(plant, rule, options, starts); }};
 }
 
 Method fixed_pitch_method() {

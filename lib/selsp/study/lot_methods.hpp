@@ -6,7 +6,7 @@
 
 namespace selsp {
 
-/// Tunes one pair of levels for all products, and then, unless told not to, each product's own.
+/// Tunes each product's levels from those of the base-stock rule, or one pair for all products.
 Method lot_rule_method(const Rule& rule);
 
 /// On the paper's kind of plant, with targets and no setup costs, it minimises the total cover as

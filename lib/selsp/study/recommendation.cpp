@@ -4,6 +4,7 @@
 
 #include "selsp/core/statistics.hpp"
 #include "selsp/policy/base_stock.hpp"
+#include "selsp/study/effort.hpp"
 
 namespace selsp {
 namespace {
@@ -22,8 +23,7 @@ const RankedPolicy& simplest_good_rule(const Comparison& comparison) {
   std::size_t fewest = 0;
   for (const RankedPolicy& policy : comparison.policies) {
     const auto* saved = std::get_if<SavedRule>(&policy.outcome.policy);
-    if (saved == nullptr || policy.meets_targets != comparison.policies.front().meets_targets)
-      continue;
+    if (saved == nullptr || policy.targets != comparison.policies.front().targets) continue;
     const std::size_t settings = policy.name == present_policy ? 0 : saved->rule->parameters.size();
     if (best != nullptr) {
       const Estimate above = estimate_difference(policy.replication_costs, best->replication_costs);
@@ -52,6 +52,7 @@ Recommendation recommend(const Plant& plant, const Comparison& comparison,
   const SimulationResult score =
       simulate(plant, *base_stock::rule().make_policy(plant, base_stock::textbook_settings(plant)),
                scoring_options(plant, options, comparison.stop_reason));
+  if (score.doubt) return {&chosen};
   return {&chosen, textbook, score.performance,
           paired_saving(score.replication_costs, chosen.replication_costs)};
 }

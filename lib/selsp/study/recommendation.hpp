@@ -11,7 +11,8 @@ inline constexpr const char* present_policy = "present";
 
 struct Recommendation {
   const RankedPolicy* policy = nullptr;  ///< Within the comparison.
-  /// The user's present policy if it was ranked, and else the textbook rule.
+  /// The user's present policy if it was ranked, and else the textbook rule. Empty if
+  /// neither has a cost.
   std::string baseline;
   Performance baseline_performance;
   Estimate saving;  ///< Per time unit, paired on the same demand.

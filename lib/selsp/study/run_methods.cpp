@@ -4,9 +4,10 @@
 #include <tbb/task_group.h>
 
 #include <atomic>
-
 #include <deque>
+#include <mutex>
 
+#include "selsp/core/error.hpp"
 #include "selsp/core/keep_going.hpp"
 #include "selsp/core/machine.hpp"
 #include "selsp/plant/switches.hpp"
@@ -16,13 +17,15 @@ namespace {
 
 class Scheduler {
  public:
-  Scheduler(const Plant& plant, const MethodOptions& options) : plant_(plant), options_(options) {}
+  /// With `skips_after_stop` false, a method that begins after a stop gives what it starts from.
+  Scheduler(const Plant& plant, const MethodOptions& options, bool skips_after_stop)
+      : plant_(plant), options_(options), skips_after_stop_(skips_after_stop) {}
 
   struct Job {
     const Method* method = nullptr;
     std::vector<Job*> needs;
     std::vector<Job*> followers;
-    std::atomic<int> waiting = 0;
+    int waiting = 0;
     std::atomic<double> fraction = 0;
     MethodRun run;
   };
@@ -35,7 +38,7 @@ class Scheduler {
     job.method = &method;
     job.run.refusal = misfit_of(method, plant_);
     if (!method.needs || !job.run.refusal.empty()) return job;
-    for (const std::string& name : method.needs(plant_)) {
+    for (const std::string& name : method.needs(plant_, options_)) {
       Job& needed = add(find_method(name));
       job.needs.push_back(&needed);
       needed.followers.push_back(&job);
@@ -46,8 +49,9 @@ class Scheduler {
 
   std::map<std::string, MethodRun> run_all() {
     for (Job& job : jobs_) {
-      if (job.needs.empty()) start(job);
+      if (job.needs.empty()) ready_.push_back(&job);
     }
+    for (std::size_t count = ready_.size(); count > 0; --count) start_one();
     group_.wait();
     std::map<std::string, MethodRun> runs;
     for (Job& job : jobs_) runs.emplace(job.method->name, std::move(job.run));
@@ -55,14 +59,28 @@ class Scheduler {
   }
 
  private:
-  void start(Job& job) {
-    group_.run([this, &job] {
+  /// Which job a task takes is settled only when a thread is free for it.
+  void start_one() {
+    group_.run([this] {
+      Job& job = take_cheapest();
       run(job);
       job.fraction = 1;
+      const std::lock_guard lock(mutex_);
       for (Job* follower : job.followers) {
-        if (--follower->waiting == 0) start(*follower);
+        if (--follower->waiting > 0) continue;
+        ready_.push_back(follower);
+        start_one();
       }
     });
+  }
+
+  Job& take_cheapest() {
+    const std::lock_guard lock(mutex_);
+    const auto cheapest = std::ranges::min_element(
+        ready_, {}, [](const Job* job) { return std::pair(job->method->kind, job->method->slow); });
+    Job& job = **cheapest;
+    ready_.erase(cheapest);
+    return job;
   }
 
   void run(Job& job) {
@@ -70,7 +88,7 @@ class Scheduler {
     Starts starts;
     for (const Job* needed : job.needs) {
       if (!needed->run.outcome) {
-        job.run.refusal = needed->run.refusal;
+        job.run = needed->run;
         return;
       }
       starts.push_back(&*needed->run.outcome);
@@ -83,6 +101,13 @@ class Scheduler {
       return keep_going(options_.progress, job.method->name,
                         done / static_cast<double>(jobs_.size()));
     };
+    const MethodRun not_started{.refusal = "the work was stopped before it began",
+                                .stopped_before_start = true};
+    const bool may_skip = skips_after_stop_ && job.method->kind != Method::Kind::formula;
+    if (may_skip && !keep_going(options.progress, "", 0)) {
+      job.run = not_started;
+      return;
+    }
     const double begin = thread_seconds();
     try {
       job.run.outcome = job.method->run(plant_, options, starts);
@@ -90,11 +115,18 @@ class Scheduler {
       job.run.refusal = error.what();
     }
     job.run.seconds = thread_seconds() - begin;
+    const std::optional<Outcome>& outcome = job.run.outcome;
+    if (may_skip && job.method->kind != Method::Kind::exact && outcome &&
+        outcome->stop_reason == StopReason::interrupted && outcome->curve.empty())
+      job.run = not_started;
   }
 
   const Plant& plant_;
   const MethodOptions& options_;
+  bool skips_after_stop_;
   std::deque<Job> jobs_;
+  std::mutex mutex_;
+  std::vector<Job*> ready_;
   tbb::task_group group_;
 };
 
@@ -103,14 +135,16 @@ class Scheduler {
 std::map<std::string, MethodRun> run_methods(const Plant& plant,
                                              const std::vector<const Method*>& methods,
                                              const MethodOptions& options) {
-  Scheduler scheduler(plant, options);
+  Scheduler scheduler(plant, options, true);
   for (const Method* method : methods) scheduler.add(*method);
   return scheduler.run_all();
 }
 
 Outcome run_method(const Plant& plant, const Method& method, const MethodOptions& options) {
   require_fit(method.name, misfit_of(method, plant));
-  MethodRun run = std::move(run_methods(plant, {&method}, options).at(method.name));
+  Scheduler scheduler(plant, options, false);
+  scheduler.add(method);
+  MethodRun run = std::move(scheduler.run_all().at(method.name));
   if (!run.outcome) throw InputError(fmt::format("{}: {}", method.name, run.refusal));
   return std::move(*run.outcome);
 }

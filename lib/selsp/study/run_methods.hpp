@@ -13,9 +13,11 @@ struct MethodRun {
   std::optional<Outcome> outcome;
   std::string refusal;  ///< Why there is no outcome.
   double seconds = 0;   ///< Of the thread that led it.
+  bool stopped_before_start = false;
 };
 
-/// Runs the methods and those that they start from, each as soon as it can, side by side. By name.
+/// Runs the methods and those that they start from, side by side and the cheapest first. By name.
+/// After a stop, only formulas are still worked out.
 std::map<std::string, MethodRun> run_methods(const Plant& plant,
                                              const std::vector<const Method*>& methods,
                                              const MethodOptions& options);

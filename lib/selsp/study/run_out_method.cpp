@@ -46,7 +46,7 @@ Choice best_choice(const Plant& plant, const Rule& rule, const MethodOptions& op
                                     .replications = 16,
                                     .orders = 40'000,
                                     .progress = options.progress});
-    stop_reason = winner.stop_reason;
+    stop_reason = winner.result.stop_reason;
     choices = {choices[winner.index]};
     if ((winner.index == 0 && !first) || stop_reason != StopReason::finished)
       return choices.front();

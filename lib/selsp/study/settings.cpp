@@ -2,10 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
+#include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
-#include "selsp/learning/basis.hpp"
 #include "selsp/learning/piecewise_basis.hpp"
 
 namespace selsp {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "selsp/io/toml_table.hpp"
-#include "selsp/study/effort.hpp"
+#include "selsp/study/options.hpp"
 
 namespace selsp {
 

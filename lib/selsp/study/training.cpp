@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "selsp/core/error.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/policy/reordered.hpp"
 #include "selsp/study/avi_method.hpp"

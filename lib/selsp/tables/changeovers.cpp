@@ -1,12 +1,12 @@
 #include "selsp/tables/changeovers.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
 
 #include "selsp/core/error.hpp"
-#include "selsp/core/text.hpp"
 #include "selsp/tables/headers.hpp"
 #include "selsp/tables/numbers.hpp"
 

@@ -1,6 +1,7 @@
 #include "selsp/tables/headers.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <optional>

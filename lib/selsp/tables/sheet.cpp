@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 #include "selsp/core/error.hpp"
 #include "selsp/core/files.hpp"
@@ -106,6 +107,7 @@ std::string column_letters(std::size_t column) {
 
 Sheet Sheet::load(const std::filesystem::path& path, const TableOptions& options) {
   std::string bytes = read_file(path, max_bytes);
+  if (options.inputs != nullptr) options.inputs->add(path);
   if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
     throw InputError(
         fmt::format("{}: is a workbook, which selsp cannot read; save the sheet as CSV (UTF-8)",

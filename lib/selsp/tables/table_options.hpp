@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "selsp/core/output.hpp"
+
 namespace selsp {
 
 /// Settles what a spreadsheet's file leaves open. Nothing need be given for an unambiguous one.
@@ -23,6 +25,8 @@ struct TableOptions {
   std::optional<double> hours_per_day;
   /// Told of whatever is skipped or assumed.
   std::function<void(const std::string&)> warn;
+  /// If set, it is given every file that is read.
+  InputFiles* inputs = nullptr;
 };
 
 }  // namespace selsp

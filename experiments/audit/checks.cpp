@@ -1,0 +1,267 @@
+#include "checks.hpp"
+
+#include <fmt/format.h>
+
+#include <chrono>
+
+#include "selsp/core/error.hpp"
+#include "selsp/exact/bound.hpp"
+#include "selsp/exact/evaluate.hpp"
+#include "selsp/exact/solve.hpp"
+#include "selsp/plant/switches.hpp"
+#include "selsp/plant/traps.hpp"
+#include "selsp/policy/tally.hpp"
+#include "selsp/study/run_methods.hpp"
+#include "wide_plants.hpp"
+
+namespace selsp::audit {
+namespace {
+
+/// In half-widths: five standard errors, and a margin for skewed costs.
+constexpr double beyond_chance = 3;
+constexpr double exact_tolerance = 1e-5;
+constexpr double brief_orders = 6000;
+/// Powers of four scale every sum and root without rounding, so results must not change at all.
+constexpr double unit_factor = 1024;
+/// After a call is told to stop, for the brief scoring.
+constexpr double seconds_of_grace = 10;
+
+class Auditor {
+ public:
+  Auditor(std::uint64_t seed, const AuditOptions& options)
+      : seed_(seed), options_(options), plant_(wide_plant(seed)) {}
+
+  AuditResult run() && {
+    const std::optional<CostBounds> optimum = optimum_of(plant_);
+    const std::optional<double> bound = bound_of(plant_);
+    if (optimum && bound) require_order("bound <= optimum", *bound, optimum->upper);
+    if (optimum) check_given_caps(*optimum);
+    const double lower = std::max(optimum ? optimum->lower : 0, bound.value_or(0));
+    const std::optional<SavedRule> rule = check_policies(lower);
+    check_invariance(optimum, bound, rule);
+    return std::move(result_);
+  }
+
+ private:
+  void require(const std::string& check, bool holds, const std::string& figures) {
+    ++result_.counts[check];
+    if (!holds) result_.faults.push_back(fmt::format("plant {}: {}: {}", seed_, check, figures));
+  }
+  void require_order(const std::string& check, double low, double high,
+                     const std::string& what = "") {
+    require(check, low <= high * (1 + 1e-7) + 1e-12 * std::abs(low),
+            fmt::format("{} {:.9g} > {:.9g}", what, low, high));
+  }
+  void require_agreement(const std::string& check, const Estimate& first, const Estimate& second,
+                         double share, const std::string& what) {
+    const double allowed = beyond_chance * std::hypot(first.half_width, second.half_width) +
+                           share * std::max(first.mean, second.mean);
+    require(check, std::abs(first.mean - second.mean) <= allowed,
+            fmt::format("{} {:.9g} ± {:.2g} against {:.9g} ± {:.2g}", what, first.mean,
+                        first.half_width, second.mean, second.half_width));
+  }
+  void require_coverage(const std::string& check, const Estimate& simulated, const Estimate& truth,
+                        const std::string& what) {
+    require_agreement(check, simulated, truth, exact_tolerance, what);
+    const double width =
+        std::hypot(simulated.half_width, truth.half_width) + exact_tolerance * truth.mean;
+    result_.counts[check + ", within the 95 % interval"] +=
+        std::abs(simulated.mean - truth.mean) <= width ? 1 : 0;
+  }
+
+  /// Nothing if the call refuses or runs out of time; any other exception is a fault.
+  template <class Work>
+  auto call(const std::string& name, Work work)
+      -> std::optional<decltype(work(ProgressCallback()))> {
+    using Clock = std::chrono::steady_clock;
+    const auto seconds = [start = Clock::now()] {
+      return std::chrono::duration<double>(Clock::now() - start).count();
+    };
+    const double limit = options_.seconds_per_call.value_or(unlimited);
+    std::optional<decltype(work(ProgressCallback()))> result;
+    try {
+      result.emplace(work([&](const Progress&) { return seconds() < limit; }));
+    } catch (const InputError&) {
+      ++result_.counts["refused: " + name];
+    } catch (const std::exception& error) {
+      require("no crash", false, name + ": " + error.what());
+    }
+    require("ends in time", seconds() < limit + seconds_of_grace,
+            fmt::format("{} took {:.0f} s", name, seconds()));
+    if (seconds() < limit) return result;
+    ++result_.counts["out of time: " + name];
+    return std::nullopt;
+  }
+
+  [[nodiscard]] IterationOptions iteration(const ProgressCallback& progress) const {
+    return {.tolerance = exact_tolerance, .max_sweeps = options_.max_sweeps, .progress = progress};
+  }
+
+  std::optional<CostBounds> optimum_of(const Plant& plant) {
+    if (!markov_misfit(plant).empty()) return std::nullopt;
+    const auto bounds = call("solve", [&](const ProgressCallback& progress) {
+      return solve(plant, {iteration(progress), options_.max_states}).table.bounds;
+    });
+    if (bounds) ++result_.counts[bounds->converged() ? "solved" : "solved to a wider interval"];
+    return bounds;
+  }
+
+  std::optional<double> bound_of(const Plant& plant) {
+    if (!bound_misfit(plant).empty()) return std::nullopt;
+    return call("bound", [&](const ProgressCallback& progress) {
+      return lower_bound(plant, {progress}).lower;
+    });
+  }
+
+  /// Nothing if its cost is in doubt.
+  std::optional<Performance> score(const Plant& plant, const SavedPolicy& policy,
+                                   double length = 1) {
+    const auto result = call("simulate", [&](const ProgressCallback& progress) {
+      return simulate(plant, *make_policy(policy, plant),
+                      {.seed = length > 1 ? ~seed_ : seed_,
+                       .replications = 16,
+                       .orders = length * brief_orders,
+                       .most_orders = length * 100 * brief_orders,
+                       .progress = progress});
+    });
+    if (result && result->doubt) ++result_.counts["cost in doubt"];
+    return result && !result->doubt ? std::optional(result->performance) : std::nullopt;
+  }
+
+  std::optional<SavedPolicy> find(const Plant& plant, const Method& method) {
+    return call(method.name, [&](const ProgressCallback& progress) {
+      return run_method(plant, method,
+                        {.seed = seed_,
+                         .effort = Effort::quick,
+                         .progress = progress,
+                         .evaluations = 128,
+                         .evaluation_orders = 1000,
+                         .steps = 20'000,
+                         .max_states = options_.max_states,
+                         .tolerance = 1e-3})
+          .policy;
+    });
+  }
+
+  void check_given_caps(const CostBounds& optimum) {
+    RandomStream random(StreamKey(seed_, Purpose::sampling));
+    PlantSpec spec = plant_.spec();
+    const double most = std::pow(options_.max_states / 8, 1.0 / plant_.size());
+    for (Product& product : spec.products) {
+      const auto cap = static_cast<int>(std::min(1000.0, std::pow(most, random.uniform(0.6, 1))));
+      product.max_stock = std::min(product.max_stock.value_or(cap), cap);
+    }
+    if (const auto capped = optimum_of(Plant(spec)))
+      require_order("optimum <= that with given caps", optimum.lower, capped->upper);
+  }
+
+  /// Checks base stock and two more methods, by turns. Returns the tuned base-stock rule.
+  std::optional<SavedRule> check_policies(double lower) {
+    std::vector<const Method*> others;
+    for (const Method& method : catalogue()) {
+      if (misfit_of(method, plant_).empty()) others.push_back(&method);
+    }
+    const std::optional<SavedPolicy> base_stock = find(plant_, find_method("base-stock"));
+    if (base_stock) check_policy(*base_stock, lower);
+    for (const std::uint64_t turn : {seed_, seed_ / others.size() + 1}) {
+      if (const auto policy = find(plant_, *others[turn % others.size()]))
+        check_policy(*policy, lower);
+    }
+    return base_stock ? std::optional(std::get<SavedRule>(*base_stock)) : std::nullopt;
+  }
+
+  void check_policy(const SavedPolicy& saved, double lower) {
+    const std::string name = policy_name(saved);
+    const std::optional<Performance> brief = score(plant_, saved);
+    if (!brief) return;
+    if (const auto longer = score(plant_, saved, 20)) {
+      require_coverage("simulation = 20 times as long", brief->cost, longer->cost, name);
+      if (lower > 0 && judge_targets(plant_, *longer) == TargetVerdict::met)
+        require_order("bound and optimum <= simulated policy", lower,
+                      longer->cost.mean + beyond_chance * longer->cost.half_width, name);
+    }
+    const auto policy = make_policy(saved, plant_);
+    if (policy->has_memory() || !markov_misfit(plant_).empty()) return;
+    const auto exact = call("evaluate exactly", [&](const ProgressCallback& progress) {
+      return evaluate_exactly(
+          plant_, *policy,
+          {.iteration = iteration(progress), .details = false, .max_states = options_.max_states});
+    });
+    if (!exact || !exact->bounds.converged()) return;
+    require_order("bound and optimum <= exact policy", lower * (1 - exact_tolerance),
+                  exact->bounds.upper, name);
+    require_coverage("simulation = exact", brief->cost, {exact->bounds.cost()}, name);
+  }
+
+  struct Restatement {
+    std::string name;
+    Plant plant;
+    double cost_factor = 1;
+    bool same_demand = true;  ///< Order for order, so that even a search takes the same steps.
+  };
+
+  /// One of those that apply to the plant, by turns.
+  [[nodiscard]] Restatement restatement() const {
+    const double factor = seed_ % 2 == 0 ? unit_factor : 1 / unit_factor;
+    std::vector<Restatement> all{{"currency", in_other_currency(plant_, factor), factor},
+                                 {"order of products", in_reverse_order(plant_), 1, false}};
+    if (!plant_.periodic())
+      all.push_back({"time unit", in_longer_time_units(plant_, factor), factor});
+    if (!plant_.spec().horizon) all.push_back({"initial stocks", with_initial_stocks(plant_)});
+    // Idling lasts until any customer comes, so more customers make a dodged changeover quicker.
+    if (model_traps(plant_).empty())
+      all.push_back({"added product", with_bystander(plant_), 1, false});
+    return all[seed_ / 2 % all.size()];
+  }
+
+  void check_invariance(const std::optional<CostBounds>& optimum, std::optional<double> bound,
+                        std::optional<SavedRule> rule) {
+    const auto restated = call("restate", [&](const ProgressCallback&) { return restatement(); });
+    if (!restated) return;
+    const auto& [name, other, factor, same_demand] = *restated;
+    const std::string check = "unchanged by the " + name;
+    const auto scaled = [factor = factor](const Estimate& cost) {
+      return Estimate{cost.mean * factor, cost.half_width * factor};
+    };
+    if (const auto again = optimum ? optimum_of(other) : std::nullopt) {
+      require_order(check, optimum->lower * factor, again->upper, "optimum");
+      require_order(check, again->lower, optimum->upper * factor, "optimum");
+    }
+    if (const auto again = bound ? bound_of(other) : std::nullopt)
+      require_agreement(check, {*bound * factor}, {*again}, same_demand ? 2e-3 : 0.03, "bound");
+    const std::optional<Performance> before = rule ? score(plant_, *rule) : std::nullopt;
+    if (!rule || !before) return;
+    if (other.size() > plant_.size()) {
+      rule->products = other.product_names();
+      for (std::vector<double>& values : rule->settings.values) values.push_back(0);
+      rule->rule->drop_product(rule->settings, plant_.size());
+    }
+    const std::optional<SavedPolicy> policy =
+        same_demand ? find(other, find_method("base-stock")) : *rule;
+    if (const auto after = policy ? score(other, *policy) : std::nullopt) {
+      const bool exactly = other.size() == plant_.size();
+      require_agreement(check,
+                        exactly ? Estimate{before->cost.mean * factor} : scaled(before->cost),
+                        exactly ? Estimate{after->cost.mean} : after->cost, 1e-6, "base-stock");
+    }
+  }
+
+  std::uint64_t seed_;
+  const AuditOptions& options_;
+  Plant plant_;
+  AuditResult result_;
+};
+
+}  // namespace
+
+AuditResult& AuditResult::operator+=(const AuditResult& other) {
+  faults.insert(faults.end(), other.faults.begin(), other.faults.end());
+  for (const auto& [name, count] : other.counts) counts[name] += count;
+  return *this;
+}
+
+AuditResult audit_plant(std::uint64_t seed, const AuditOptions& options) {
+  return Auditor(seed, options).run();
+}
+
+}  // namespace selsp::audit

@@ -1,0 +1,97 @@
+#include "selsp/exact/krylov.hpp"
+
+#include <Eigen/Dense>
+#include <cmath>
+
+namespace selsp {
+namespace {
+
+constexpr double history_bytes = 5e8;
+constexpr Eigen::Index least_history = 20;
+constexpr Eigen::Index most_history = 150;
+/// Of the values: a probe so small that no choice changes, yet well above rounding.
+constexpr double probe_share = 1e-7;
+
+Eigen::Index history_length(std::size_t states) {
+  const double fitting = history_bytes / (sizeof(double) * static_cast<double>(states));
+  return static_cast<Eigen::Index>(std::min<double>(fitting, most_history));
+}
+
+}  // namespace
+
+struct KrylovSolver::Workspace {
+  Eigen::MatrixXd basis;
+  Eigen::VectorXd swept;
+  Eigen::VectorXd probe;
+  std::vector<float> changes;
+};
+
+bool KrylovSolver::fits(std::size_t states) { return history_length(states) >= least_history; }
+
+KrylovSolver::KrylovSolver(Sweeper& sweeper, std::size_t states, bool linear)
+    : sweeper_(sweeper), linear_(linear), workspace_(std::make_unique<Workspace>()) {
+  workspace_->basis.resize(static_cast<Eigen::Index>(states), history_length(states));
+  workspace_->changes.resize(states);
+}
+
+KrylovSolver::~KrylovSolver() = default;
+
+// Adding a constant to the values changes nothing, so a direction's mean stands for a change of the
+// gain instead. Where `live` is 0, the policy never comes and the value stays 0.
+void KrylovSolver::step(std::span<double> values, double& gain, bool anticipate,
+                        const std::function<bool()>& go_on) {
+  Eigen::MatrixXd& basis = workspace_->basis;
+  Eigen::VectorXd& swept = workspace_->swept;
+  Eigen::VectorXd& probe = workspace_->probe;
+  Eigen::Map<Eigen::VectorXd> start(values.data(), std::ssize(values));
+  const auto sweep = [&](Eigen::VectorXd& array, double at_gain) {
+    sweeper_.improve({array.data(), values.size()}, workspace_->changes, at_gain, anticipate);
+  };
+  Eigen::VectorXd live(start.size());
+  for (Eigen::Index i = 0; i < live.size(); ++i) live[i] = sweeper_.visits(i) ? 1 : 0;
+  const double live_count = live.sum();
+
+  sweep(swept = start, gain);
+  const double first_residual = (swept - start).norm();
+  if (!(first_residual > 0 && std::isfinite(first_residual))) return;
+  basis.col(0) = (swept - start) / first_residual;
+  const double reach = (linear_ ? 1 : probe_share) * std::max(start.norm(), first_residual);
+  // While the policy may still change, a rough step does as well as an exact one.
+  const double wanted = (linear_ ? 1e-6 : 1e-3) * first_residual;
+
+  const Eigen::Index most = basis.cols() - 1;
+  Eigen::MatrixXd triangle = Eigen::MatrixXd::Zero(most + 1, most);
+  Eigen::VectorXd target = first_residual * Eigen::VectorXd::Unit(most + 1, 0);
+  std::vector<Eigen::JacobiRotation<double>> rotations(most);
+  Eigen::Index size = 0;
+  while (size < most && std::abs(target[size]) > wanted && go_on()) {
+    const double mean = basis.col(size).sum() / live_count;
+    auto next = basis.col(size + 1);
+    next = basis.col(size) - mean * live;
+    sweep(probe = start + reach * next, gain + reach * mean / sweeper_.time());
+    next -= (probe - swept) / reach;
+
+    auto column = triangle.col(size);
+    for (int pass = 0; pass < 2; ++pass) {  // once leaves too much of the earlier directions
+      const Eigen::VectorXd overlap = basis.leftCols(size + 1).transpose() * next;
+      next.noalias() -= basis.leftCols(size + 1) * overlap;
+      column.head(size + 1) += overlap;
+    }
+    column[size + 1] = next.norm();
+    if (!column.allFinite()) break;
+    if (column[size + 1] > 0) next /= column[size + 1];
+    for (Eigen::Index i = 0; i < size; ++i) column.applyOnTheLeft(i, i + 1, rotations[i].adjoint());
+    rotations[size].makeGivens(column[size], column[size + 1], &column[size]);
+    target.applyOnTheLeft(size, size + 1, rotations[size].adjoint());
+    ++size;
+  }
+  const Eigen::VectorXd weights =
+      triangle.topLeftCorner(size, size).triangularView<Eigen::Upper>().solve(target.head(size));
+  if (!weights.allFinite()) return;
+  probe.noalias() = basis.leftCols(size) * weights;
+  const double mean = probe.sum() / live_count;
+  start += probe - mean * live;
+  gain += mean / sweeper_.time();
+}
+
+}  // namespace selsp

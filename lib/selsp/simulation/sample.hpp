@@ -1,0 +1,47 @@
+#pragma once
+
+#include "selsp/core/statistics.hpp"
+#include "selsp/simulation/replication.hpp"
+#include "selsp/simulation/simulate.hpp"
+
+namespace selsp {
+
+/// Gathers one policy's replications.
+class Sample {
+ public:
+  /// What the replications together say of one product.
+  struct ProductSample {
+    RatioSample shortages;
+    RatioSample late_lots;
+    int replications_short = 0;
+    /// Sums over the replications, but for the lowest and the highest.
+    StockPath stock;
+    double late_change_squares = 0;  ///< Of the stock's change from the middle to the end.
+  };
+
+  explicit Sample(const Plant& plant)
+      : plant_(&plant), total_(plant.size()), products_(plant.size()) {}
+
+  void add(const Replication& replication);
+
+  [[nodiscard]] bool abandoned() const { return abandoned_; }
+  [[nodiscard]] double count() const { return static_cast<double>(costs_.size()); }
+  [[nodiscard]] double mean_work() const { return work_ / count(); }
+  [[nodiscard]] const Tally& total() const { return total_; }
+  [[nodiscard]] const ProductSample& product(int index) const { return products_[index]; }
+
+  /// Of two or more replications.
+  [[nodiscard]] SimulationResult result() const;
+
+ private:
+  void allow_for_unseen_shortages(int index, SimulationResult& result) const;
+
+  const Plant* plant_;
+  Tally total_;
+  std::vector<double> costs_;
+  std::vector<ProductSample> products_;
+  double work_ = 0;
+  bool abandoned_ = false;
+};
+
+}  // namespace selsp
