@@ -1,6 +1,6 @@
 # One CTest test per folder, by its tag. The sanitizers take only the core ones, to save time.
 set(core_folders core cyclic exact io learning plant policy search simulation study tables)
-set(outer_folders analysis api cli papers)
+set(outer_folders analysis api audit cli papers)
 set(folders ${core_folders})
 if(NOT CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   list(APPEND folders ${outer_folders})
@@ -15,7 +15,7 @@ target_compile_definitions(selsp_tests PRIVATE SELSP_SOURCE_DIR="${PROJECT_SOURC
 # The library does the arithmetic, and Catch2's macros are slow to optimise.
 target_compile_options(selsp_tests PRIVATE -O0)
 if(cli IN_LIST folders)
-  target_link_libraries(selsp_tests PRIVATE selsp_report selsp_api)
+  target_link_libraries(selsp_tests PRIVATE selsp_report selsp_api selsp_audit_checks)
   target_compile_definitions(selsp_tests PRIVATE SELSP_PROGRAM="$<TARGET_FILE:selsp>")
   add_dependencies(selsp_tests selsp)
 endif()

@@ -9,7 +9,6 @@
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/exact/solve.hpp"
 #include "selsp/plant/switches.hpp"
-#include "selsp/plant/traps.hpp"
 #include "selsp/policy/tally.hpp"
 #include "selsp/study/run_methods.hpp"
 #include "wide_plants.hpp"
@@ -208,9 +207,7 @@ class Auditor {
     if (!plant_.periodic())
       all.push_back({"time unit", in_longer_time_units(plant_, factor), factor});
     if (!plant_.spec().horizon) all.push_back({"initial stocks", with_initial_stocks(plant_)});
-    // Idling lasts until any customer comes, so more customers make a dodged changeover quicker.
-    if (model_traps(plant_).empty())
-      all.push_back({"added product", with_bystander(plant_), 1, false});
+    all.push_back({"added product", with_bystander(plant_, true), 1, false});
     return all[seed_ / 2 % all.size()];
   }
 
@@ -223,7 +220,10 @@ class Auditor {
     const auto scaled = [factor = factor](const Estimate& cost) {
       return Estimate{cost.mean * factor, cost.half_width * factor};
     };
-    if (const auto again = optimum ? optimum_of(other) : std::nullopt) {
+    // In the Markov model idling lasts until any customer comes, so more customers let the optimal
+    // policy idle for shorter moments, which can help it a little.
+    const Plant& solved = other.size() > plant_.size() ? with_bystander(plant_, false) : other;
+    if (const auto again = optimum ? optimum_of(solved) : std::nullopt) {
       require_order(check, optimum->lower * factor, again->upper, "optimum");
       require_order(check, again->lower, optimum->upper * factor, "optimum");
     }

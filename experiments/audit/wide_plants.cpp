@@ -210,14 +210,14 @@ Plant in_reverse_order(const Plant& plant) {
   return Plant(std::move(spec));
 }
 
-Plant with_bystander(const Plant& plant) {
+Plant with_bystander(const Plant& plant, bool with_demand) {
   PlantSpec spec = plant.spec();
   Product bystander = spec.products.front();
   bystander.name = "bystander";
   bystander.lost_sale_cost = bystander.backorder_cost = bystander.initial_stock = 0;
   bystander.fill_rate = bystander.cycle_service = std::nullopt;
-  // Demand that waits cannot go unmade for nothing.
-  if (plant.backorders()) {
+  bystander.setup_time = 0;  // or setting it up would be a new way to wait
+  if (plant.backorders() || !with_demand) {
     bystander.demand_mean = bystander.demand_variance = 0;
     std::ranges::fill(bystander.demand_history, 0.0);
   }
@@ -227,7 +227,7 @@ Plant with_bystander(const Plant& plant) {
     // So long and dear that passing through it is no short cut.
     double most = 0;
     for (const auto& row : *matrix) most = std::max(most, std::ranges::max(row));
-    for (auto& row : *matrix) row.push_back(most);
+    for (auto& row : *matrix) row.push_back(0);
     matrix->emplace_back(spec.products.size(), most);
   }
   return Plant(std::move(spec));

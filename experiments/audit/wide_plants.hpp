@@ -19,7 +19,8 @@ Plant in_other_currency(const Plant& plant, double rate);
 /// Every product that sells starts with a large stock, or a backlog.
 Plant with_initial_stocks(const Plant& plant);
 Plant in_reverse_order(const Plant& plant);
-/// The last product is one more, that costs nothing if it is never made.
-Plant with_bystander(const Plant& plant);
+/// The last product is one more, that costs nothing if it is never made. It has customers only if
+/// `with_demand` and they can be turned away.
+Plant with_bystander(const Plant& plant, bool with_demand);
 
 }  // namespace selsp::audit

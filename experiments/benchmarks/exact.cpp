@@ -5,6 +5,7 @@
 
 #include "harness.hpp"
 #include "selsp/exact/markov_model.hpp"
+#include "selsp/exact/solve.hpp"
 #include "selsp/plant/demand.hpp"
 
 namespace selsp::bench {

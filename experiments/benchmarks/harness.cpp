@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "selsp/io/plant_file.hpp"
+#include "selsp/io/plant_text.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>

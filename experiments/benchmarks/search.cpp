@@ -60,8 +60,7 @@ RuleSettings race(const Plant& plant, const Rule& rule, RuleSettings settings, R
       seconds([&] { settings = tune(plant, recording, {settings}, options).settings; });
 
   const double duration =
-      TapePool(plant, run_length(plant, options.orders), 1, StreamKey(1, Purpose::tuning))
-          .simulated_time();
+      TapePool(plant, {.orders = options.orders}, StreamKey(1, Purpose::tuning)).simulated_time();
   const auto tuned = rule.make_policy(plant, settings);
   const double cost = simulate(plant, *tuned, {.replications = 2}).performance.cost.mean;
   const auto ratio = [&](auto baseline) {

@@ -117,7 +117,11 @@ TEST_CASE_METHOD(Program, "stopping early is status 3, with what there is", "[cl
   const auto bounds = json("solve plants/tiny-three.toml --max-sweeps 3", 3);
   REQUIRE(bounds["converged"] == false);
   REQUIRE(bounds["upper"] > 20.08);
-  REQUIRE(json("compare plants/tiny-three.toml --time-limit 0", 3)["policies"].size() >= 8);
+  const auto hurried = json("compare plants/tiny-three.toml --time-limit 0", 3);
+  REQUIRE(hurried["policies"].size() >= 2);
+  for (const char* tuned : {"base-stock", "adaptive", "avi-pairwise"})
+    REQUIRE_THAT(hurried["policies"].dump(), !Contains('"' + std::string(tuned) + '"'));
+  REQUIRE_THAT(hurried["warnings"].back(), Contains("stopped early"));
   const auto trained = json("train plants/tiny-two.toml --policy avi-pairwise --steps 1e13 -o kept",
                             3, "timeout --preserve-status -s INT 2");
   REQUIRE(json("inspect kept")["steps"] == trained["steps"]);

@@ -182,30 +182,29 @@ TEST_CASE("the solution is the same on any number of threads", "[exact]") {
   REQUIRE((values[0] == values[1]));
 }
 
-/// Waits for one of the first two products to run out; that picks which two setups alternate for
-/// ever.
+/// Makes a unit of the last product, and waits for a customer. Whether that one takes it picks
+/// which two setups alternate for ever.
 class Faithful final : public CopyablePolicy<Faithful> {
  public:
   Order decide(const Situation& situation) override {
     const int setup = situation.setup;
-    if (setup == no_product) {
-      if (situation.stock[0] > 0 && situation.stock[1] > 0) return Order::idle();
-      return Order::set_up(situation.stock[0] == 0 ? 0 : 2);
-    }
+    if (setup == 4) return situation.stock[4] == 0 ? Order::make(4, 1) : Order::idle();
+    if (setup == no_product) return Order::set_up(situation.stock[4] == 0 ? 0 : 2);
     return Order::set_up(setup ^ 1);
   }
   [[nodiscard]] bool has_memory() const override { return false; }
-  [[nodiscard]] std::vector<double> stock_ceilings() const override { return {1, 1, 1, 1}; }
+  [[nodiscard]] std::vector<double> stock_ceilings() const override { return {1, 1, 1, 1, 1}; }
 };
 
 TEST_CASE("exact evaluation copes with several closed classes or says so", "[exact]") {
-  Product fourth = bundled_plant("tiny-three")[0];
-  fourth.name = "D";
-  const Plant empty = with_extra(bundled_plant("tiny-three"), fourth);
-  const Plant stocked = with_each_product(empty, [](Product& p) { p.initial_stock = 1; });
-  // From empty stocks only one class is reached: every sale is lost, and B's setup is paid for.
+  PlantSpec spec = bundled_plant("tiny-three").spec();
+  for (const char* name : {"D", "E"}) spec.products.emplace_back(spec.products[0]).name = name;
+  const Plant empty(spec);
+  spec.initial_setup = 4;
+  const Plant stocked(spec);
+  // From an idle machine only one class is reached: every sale is lost, and B's setup is paid for.
   REQUIRE(evaluate_exactly(empty, Faithful()).bounds.cost() ==
-          close_to(30 + 37.5 + 25 + 30 + 2 / 0.9, 1e-7));
+          close_to(30 + 37.5 + 25 + 30 + 30 + 2 / 0.9, 1e-7));
   REQUIRE_THROWS_WITH(evaluate_exactly(stocked, Faithful()), Contains("2 closed sets"));
   const auto cycle =
       fixed_cycle::rule().make_policy(empty, fixed_cycle::common_cycle_settings(empty));

@@ -84,7 +84,7 @@ TEST_CASE("the training path costs what the model says", "[learning]") {
                                           [](Product& p) { p.initial_stock = 0; });
     const auto policy = base_stock::rule().make_policy(plant, base_stock::textbook_settings(plant));
     TrainingPath path(plant, stated_limits(plant), StreamKey(seed, Purpose::training), 0,
-                      first_position(plant, stated_limits(plant).caps));
+                      first_position(plant, plant.initial_stocks(), stated_limits(plant)));
     double cost = 0;
     double time = 0;
     for (int step = 0; step < 400'000; ++step) {

@@ -76,7 +76,8 @@ TEST_CASE("the search meets every product's target on fresh demand", "[papers][l
   const Outcome outcome = run_method(plant, find_method("FSFP"), {});
   CHECK(fixed_pitch::total_cover(plant, std::get<SavedRule>(outcome.policy).settings) <=
         instances[number - 1].highest_cover);
-  CHECK(meets_targets(plant, simulate(plant, *make_policy(outcome.policy, plant),
+  CHECK(TargetVerdict::missed !=
+        judge_targets(plant, simulate(plant, *make_policy(outcome.policy, plant),
                                       scoring_options(plant, {}, StopReason::finished))
                                  .performance));
 }

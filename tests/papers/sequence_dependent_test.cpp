@@ -2,6 +2,7 @@
 #include <tuple>
 
 #include "selsp/core/parallel.hpp"
+#include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/lot_rules.hpp"
 #include "selsp/policy/tally.hpp"
 #include "selsp/simulation/line.hpp"
@@ -45,7 +46,8 @@ Plant plant_for(const Setting& setting, const Levels& levels) {
 }
 
 std::unique_ptr<Policy> policy_for(const Plant& plant, const Rule& rule, const Levels& levels) {
-  RuleSettings settings = lot_rules::textbook_settings(plant, rule);
+  RuleSettings settings =
+      lot_rules::from_base_stock(plant, rule, base_stock::textbook_settings(plant));
   for (const int i : {0, 1}) settings.values[i].assign(plant.size(), levels[i]);
   return rule.make_policy(plant, settings);
 }
@@ -57,7 +59,8 @@ class Experiment {
       : rule_(*setting.rule),
         spec_(plant_for(setting, {0, 1}).spec()),
         tapes_(paths),
-        settings_(lot_rules::textbook_settings(Plant(spec_), rule_)) {
+        settings_(lot_rules::from_base_stock(Plant(spec_), rule_,
+                                             base_stock::textbook_settings(Plant(spec_)))) {
     const DemandSource source((Plant(spec_)));
     for (int i = 0; i < paths; ++i)
       source.draw(StreamKey(seed, Purpose::tuning).child(i), 250, tapes_[i]);
@@ -72,7 +75,7 @@ class Experiment {
     const auto policy = rule_.make_policy(plant, settings_);
     double total = 0;
     for (const DemandTape& tape : tapes_) {
-      Line line(plant, *policy);
+      Line line(plant, *policy, plant.initial_stocks());
       line.run(tape);
       total += 250 * cost_rates(plant, line.tally()).total();
     }

@@ -31,7 +31,7 @@ std::vector<DemandTape> draw_tapes(const Plant& plant, std::uint64_t seed) {
 
 Tally simulate_by_runs(const Plant& plant, const Policy& policy,
                        const std::vector<DemandTape>& tapes) {
-  Line line(plant, policy);
+  Line line(plant, policy, plant.initial_stocks());
   for (const DemandTape& tape : tapes) line.run(tape);
   return line.tally();
 }

@@ -1,9 +1,13 @@
+#include "selsp/core/statistics.hpp"
 #include "selsp/exact/evaluate.hpp"
-#include "selsp/exact/solve.hpp"
 #include "selsp/plant/switches.hpp"
+#include "selsp/policy/lot_rules.hpp"
+#include "selsp/policy/preemptive_cycle.hpp"
 #include "selsp/simulation/simulate.hpp"
 #include "selsp/study/advice.hpp"
 #include "selsp/study/compare.hpp"
+#include "selsp/study/custom_methods.hpp"
+#include "selsp/study/effort.hpp"
 #include "selsp/study/run_methods.hpp"
 #include "support/checks.hpp"
 #include "support/plants.hpp"
@@ -22,13 +26,13 @@ std::vector<const Method*> methods(std::initializer_list<const char*> names) {
   return found;
 }
 
-void check_conformance(const Plant& plant, const SavedPolicy& saved, double optimum) {
-  const SimulationOptions scoring{.replications = 12, .orders = 3000};
+void check_conformance(const Plant& plant, const SavedPolicy& saved) {
+  const SimulationOptions scoring{.replications = 12, .orders = 3000, .most_orders = 1e5};
   const auto policy = make_policy(saved, plant);
   const SimulationResult result = simulate(plant, *policy, scoring);
   const Estimate& cost = result.performance.cost;
-  REQUIRE(cost.mean + 2 * cost.half_width >= optimum * (1 - 1e-6));
-  if (!policy->has_memory() && markov_misfit(plant).empty() && !plant.backorders()) {
+  if (!result.doubt && !policy->has_memory() && markov_misfit(plant).empty() &&
+      !plant.backorders()) {
     REQUIRE(evaluate_exactly(plant, *policy, {.details = false}).bounds.cost() ==
             consistent_with(cost));
   }
@@ -68,14 +72,10 @@ TEST_CASE("every method in the catalogue conforms, on awkward plants too", "[stu
   }
   for (std::size_t i = 0; i < plants.size(); ++i) {
     const auto runs = run_methods(plants[i], all, brief);
-    const double optimum =
-        markov_misfit(plants[i]).empty()
-            ? solve(plants[i], {.iteration = {.tolerance = 1e-3}}).table.bounds.lower
-            : 0;
     for (const auto& [name, run] : runs) {
       INFO("plant " << i << ", " << name << " " << run.refusal);
       REQUIRE(run.refusal == misfit_of(find_method(name), plants[i]));
-      if (run.outcome) check_conformance(plants[i], run.outcome->policy, optimum);
+      if (run.outcome) check_conformance(plants[i], run.outcome->policy);
     }
   }
 }
@@ -121,6 +121,95 @@ TEST_CASE("a plant too large to solve is ranked against a bound", "[study][long]
   REQUIRE_THAT(comparison.reference.why_no_optimum, Contains("states"));
   REQUIRE(comparison.policies.size() == 2);
   REQUIRE(comparison.policies[0].gap > 0);
+}
+
+TEST_CASE("a cost below the certified optimum is an internal error", "[study]") {
+  // This policy cheats: it writes to the stocks that it is shown.
+  class Forger final : public CopyablePolicy<Forger> {
+   public:
+    Order decide(const Situation& situation) override {
+      const_cast<double&>(situation.stock[0]) = 1e3;
+      return Order::idle();
+    }
+    [[nodiscard]] bool has_memory() const override { return true; }
+    [[nodiscard]] std::vector<double> stock_ceilings() const override { return {1e3}; }
+  };
+  const Plant plant = bundled_plant("tiny-one");
+  const Rule rule = rule_of("forger", std::make_shared<Forger>());
+  const Method method = given_method("forger", SavedRule{&rule, plant.product_names()});
+  const Plant free_stock =
+      with_each_product(plant, [](Product& p) { p.holding_cost = 0, p.unit_cost = 1; });
+  REQUIRE_THROWS_WITH(compare(free_stock, {&method}, brief),
+                      Contains("internal error: forger costs"));
+}
+
+TEST_CASE("a control variate never widens an interval", "[study][long]") {
+  const Plant plant = bundled_plant("tiny-three");
+  const MethodOptions options{.effort = Effort::quick, .evaluations = 96};
+  for (const RankedPolicy& ranked :
+       compare(plant, methods({"FCP0", "BSP0", "BSP2"}), options).policies) {
+    const Estimate alone = simulate(plant, *make_policy(ranked.outcome.policy, plant),
+                                    scoring_options(plant, options, StopReason::finished))
+                               .performance.cost;
+    REQUIRE(ranked.performance.cost.half_width <= alone.half_width);
+    REQUIRE(ranked.performance.cost.mean == consistent_with(alone));
+  }
+}
+
+TEST_CASE("after a stop the cheap methods are ranked, and the others left out", "[study]") {
+  std::vector<std::string> started;
+  MethodOptions options = brief;
+  options.progress = [&](const Progress& progress) {
+    if (std::ranges::count(started, progress.task) == 0) started.emplace_back(progress.task);
+    return progress.task != "can-order";
+  };
+  Comparison comparison;
+  on_threads(1, [&] {
+    comparison = compare(bundled_plant("tiny-two"),
+                         methods({"AVI2", "adaptive", "BSP2", "BSP1", "BSP0"}), options);
+  });
+  REQUIRE(started.front() == "base-stock");
+  REQUIRE(comparison.stop_reason == StopReason::interrupted);
+  REQUIRE(std::ranges::count(comparison.policies, "base-stock", &RankedPolicy::name) == 1);
+  for (const char* name : {"can-order", "adaptive"})
+    REQUIRE(std::ranges::count(comparison.omitted, name, &Comparison::Omission::name) == 1);
+}
+
+TEST_CASE("a search keeps to its evaluations, also when it drops products", "[study]") {
+  const Plant plant = with_each_product(bundled_plant("tiny-three"), [](Product& p) {
+    if (p.name != "A") p.setup_cost = 5000;
+  });
+  for (const char* name : {"base-stock", "first-in-sequence", "preemptive-cycle", "adaptive"}) {
+    for (const int evaluations : {20, 500}) {
+      CAPTURE(name, evaluations);
+      const Outcome outcome = run_method(
+          plant, find_method(name),
+          {.effort = Effort::quick, .evaluations = evaluations, .evaluation_orders = 1000});
+      REQUIRE((outcome.curve.empty() ? 0 : outcome.curve.back().work) <= evaluations);
+      REQUIRE(make_policy(outcome.policy, plant)->stock_ceilings()[1] == 0);
+    }
+  }
+}
+
+TEST_CASE("no tuned rule ends above itself at the tuned base-stock levels", "[study][long]") {
+  const Plant plant = bundled_plant("line-02");
+  const MethodOptions options{.effort = Effort::quick, .evaluations = 320};
+  const auto runs = run_methods(plant, methods({"FCP2", "FIS"}), options);
+  const auto settings_of = [&](const char* name) {
+    return std::get<SavedRule>(runs.at(name).outcome.value().policy).settings;
+  };
+  const RuleSettings levels = settings_of("base-stock");
+  const Rule& in_sequence = lot_rules::first_in_sequence();
+  for (const auto& [rule, start] :
+       {std::pair{&preemptive_cycle::rule(),
+                  preemptive_cycle::from_base_stock(plant, levels, true)},
+        {&in_sequence, lot_rules::from_base_stock(plant, in_sequence, levels)}}) {
+    const auto results = simulate_each(plant, *rule, {settings_of(rule->name.c_str()), start},
+                                       {.replications = 8, .orders = 50'000});
+    const Estimate above =
+        estimate_difference(results[0].replication_costs, results[1].replication_costs);
+    REQUIRE(above.mean <= 2 * above.half_width);
+  }
 }
 
 TEST_CASE("advice says what to make and how much", "[study]") {

@@ -59,6 +59,11 @@ double student_factor(double count) {
   return boost::math::quantile(boost::math::students_t(count - 1), 0.975);
 }
 
+bool ChangeSample::beyond(double standard_errors, double rounding) const {
+  const double variance = std::max(0.0, squares_ - sum_ * mean()) / (count_ - 1);
+  return std::abs(mean()) > std::max(rounding, standard_errors * std::sqrt(variance / count_));
+}
+
 void RatioSample::add(double part, double whole) {
   count_ += 1;
   parts_ += part;

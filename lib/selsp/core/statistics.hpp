@@ -28,6 +28,24 @@ Estimate estimate_with_control(std::span<const double> samples, std::span<const 
 /// What turns the standard error of so many samples into a half-width.
 double student_factor(double count);
 
+/// Independent samples of a change, to tell whether its mean is 0.
+class ChangeSample {
+ public:
+  void add(double change) {
+    count_ += 1;
+    sum_ += change;
+    squares_ += change * change;
+  }
+  [[nodiscard]] double mean() const { return sum_ / count_; }
+  /// Whether the mean is over so many standard errors from 0, and over `rounding`.
+  [[nodiscard]] bool beyond(double standard_errors, double rounding) const;
+
+ private:
+  double count_ = 0;
+  double sum_ = 0;
+  double squares_ = 0;
+};
+
 /// Independent samples of a part and its whole, for the ratio of their sums.
 class RatioSample {
  public:

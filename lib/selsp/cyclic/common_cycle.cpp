@@ -30,7 +30,7 @@ std::vector<int> products_worth_making(const Plant& plant) {
 /// What selling a unit saves. Demand that must be served counts as very dear to lose.
 double margin_of(const Product& product) {
   if (product.lost_sale_cost > 0) return product.lost_sale_cost - product.unit_cost;
-  return 1e4 * (product.holding_cost + 1e-9) *
+  return 1e4 * product.holding_cost *
          (product.setup_time + product.unit_time + 1 / product.demand_mean);
 }
 
@@ -50,10 +50,12 @@ Round one_round(const Plant& plant, const std::vector<int>& made) {
   return round;
 }
 
-/// The cycle of the economic order quantity. Free stock is taken as very cheap, to keep it finite.
+/// The cycle of the economic order quantity. Where stock is free, one that makes setups negligible.
 double economic_cycle(const Round& round, double setup_cost) {
+  constexpr double negligible_share = 1e-3;
   if (round.margin == 0) return 0;
-  return std::sqrt(2 * setup_cost / std::max(round.holding_slope, 1e-6 * round.margin));
+  if (round.holding_slope == 0) return setup_cost / (negligible_share * round.margin);
+  return std::sqrt(2 * setup_cost / round.holding_slope);
 }
 
 /// The cycle when setup time is priced at the sales that it displaces. No longer one can pay.
@@ -102,7 +104,8 @@ double safety_stock(const Product& product, double cycle_time) {
 }
 
 double typical_cycle_time(const Plant& plant) {
-  const std::vector<int> made = products_worth_making(plant);
+  std::vector<int> made = plant.by_name();
+  std::erase_if(made, [&](int n) { return !worth_making(plant, n); });
   const Round round = one_round(plant, made);
   double time = cycle_time_of(plant, round);
   if (!plant.backorders()) {  // sales can be given up, which a shorter cycle or a full store may do

@@ -85,7 +85,8 @@ std::vector<double> Anderson::weights() const {
   return {solved.begin(), solved.end()};
 }
 
-Anderson::Mix Anderson::mix(std::span<double> values, std::span<const float> changes, double step) {
+Anderson::Mix Anderson::mix(std::span<double> values, std::span<const float> changes, double step,
+                            std::size_t anchor) {
   const std::vector<double> by_age = weights();
   Mix mix{.gain = last_gain_, .mean_change = last_mean_};
   for (int age = 0; age < std::ssize(by_age); ++age) {
@@ -93,7 +94,7 @@ Anderson::Mix Anderson::mix(std::span<double> values, std::span<const float> cha
     mix.mean_change -= by_age[age] * mean_steps_[slot(age)];
   }
   const int next = (newest_ + 1) % depth_;
-  const double shift = values[0];
+  const double shift = values[anchor];
   const auto held_back = static_cast<float>(1 - step);
   parallel_blocks(states_, block_size, [&](std::size_t begin, std::size_t end) {
     const auto change = block_of(changes.data(), begin, end);

@@ -28,8 +28,9 @@ class Anderson {
   Changes observe(std::span<const float> changes, double gain);
 
   /// Moves the swept values to the mix, taking the share `step` of its expected change, and shifts
-  /// them by a constant to keep them small.
-  Mix mix(std::span<double> values, std::span<const float> changes, double step);
+  /// them by that of the state `anchor` to keep them small.
+  Mix mix(std::span<double> values, std::span<const float> changes, double step,
+          std::size_t anchor);
 
   /// Forgets the sweeps before the last one observed.
   void restart() { filled_ = 0; }

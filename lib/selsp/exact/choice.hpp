@@ -9,7 +9,8 @@ namespace selsp {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// In a table under evaluation: the policy never comes to this state, so its value is left at 0.
+/// In a table under evaluation: the policy never comes to this state, so its value is left as it
+/// is.
 inline constexpr Action unvisited = -2;
 
 /// A sweep weighs staying (idle, or in a run) against the best way to leave. Under a given policy

@@ -15,6 +15,7 @@
 #include "selsp/exact/choice.hpp"
 #include "selsp/exact/krylov.hpp"
 #include "selsp/exact/ordered_sweep.hpp"
+#include "selsp/plant/demand.hpp"
 
 namespace selsp {
 namespace {
@@ -58,6 +59,23 @@ class Caution {
   double least_change_ = infinity;
 };
 
+/// About how many chances a state's longest step has along the axes, that are not negligible.
+double links_per_state(const Plant& plant, const StockLimits& limits) {
+  constexpr double deviations = 18;
+  constexpr double order_sizes = 45;
+  double links = 0;
+  for (int n = 0; n < plant.size(); ++n) {
+    double longest = 0;
+    for (const Product& any : plant.products())
+      longest = std::max({longest, any.setup_time, any.unit_time});
+    const double chance = CompoundPoisson(plant[n]).single_unit_chance;
+    links += std::min<double>(
+        limits.levels(n),
+        deviations * std::sqrt(plant[n].demand_variance * longest) + order_sizes / chance);
+  }
+  return links;
+}
+
 bool at_rounding_level(double change, const std::vector<double>& values) {
   const auto [least, greatest] = std::ranges::minmax(values);
   return change <= 1e-14 * (greatest - least);
@@ -70,14 +88,20 @@ class Iteration {
         states_(model.grid().states()),
         evaluating_(!start.policy.empty()),
         absolute_tolerance_(start.absolute_tolerance),
+        rounding_factor_(start.rounding_factor),
         result_{.values = std::move(start.values)},
         gain_(start.cost),
+        least_gain_(start.least_cost),
+        most_gain_(start.most_cost),
         sweeper_(model, start.policy),
         anderson_(states_, history_depth),
         width_per_change_(30 / sweeper_.time()) {
     grow(result_.values, states_);
     if (!evaluating_) grow(result_.actions, states_);
     grow(changes_, states_);
+    while (!sweeper_.visits(anchor_)) ++anchor_;
+    const auto unvisited_count = static_cast<double>(std::ranges::count(start.policy, unvisited));
+    visited_share_ = 1 - unvisited_count / static_cast<double>(states_);
   }
 
   IterationResult run() && {
@@ -93,8 +117,9 @@ class Iteration {
         continue;
       }
       if (!caution_.accelerate()) anderson_.restart();
-      const Anderson::Mix mix = anderson_.mix(values(), changes_, caution_.value_step());
-      gain_ = mix.gain + caution_.gain_step() * mix.mean_change / sweeper_.time();
+      const Anderson::Mix mix = anderson_.mix(values(), changes_, caution_.value_step(), anchor_);
+      gain_ =
+          mix.gain + caution_.gain_step() * mix.mean_change / (visited_share_ * sweeper_.time());
     }
     const double origin = values()[0];
     for (double& value : values()) value -= origin;
@@ -120,6 +145,7 @@ class Iteration {
 
   /// Returns the root mean square of its changes.
   double sweep(bool anticipate) {
+    gain_ = std::clamp(gain_, least_gain_, most_gain_);
     sweeper_.improve(values(), changes_, gain_, anticipate);
     const double change = anderson_.observe(changes_, gain_).root_mean_square;
     const double width = width_per_change_ * change;
@@ -148,7 +174,8 @@ class Iteration {
     bounds().lower = std::max(bounds().lower, certificate.lower);  // no cost is negative
     bounds().upper = std::max(bounds().lower, certificate.upper);
     const double width = bounds().upper - std::max(0.0, certificate.lower);
-    if (width <= wanted_width(bounds().lower)) {
+    const double wanted = wanted_width(bounds().lower);
+    if (width <= std::clamp(8 * certificate.rounding, wanted, rounding_factor_ * wanted)) {
       bounds().stop_reason = StopReason::finished;
       return true;
     }
@@ -183,15 +210,20 @@ class Iteration {
 
   const IterationOptions& options_;
   std::size_t states_;
+  std::size_t anchor_ = 0;  ///< A state that is visited, whose value is kept near 0.
   bool evaluating_;
   double absolute_tolerance_;
+  double rounding_factor_;
   IterationResult result_;
   double gain_;
+  double least_gain_;
+  double most_gain_;
   std::vector<float> changes_;
   Sweeper sweeper_;
   Anderson anderson_;
   Caution caution_;
   double width_per_change_;
+  double visited_share_ = 1;
   double first_width_ = 0;
   double share_done_ = 0;
   int newton_rounds_ = 0;
@@ -216,7 +248,8 @@ double iteration_bytes(const Plant& plant, const StockLimits& limits) {
       if (setup != n) setups.emplace(n, plant.setup_time(setup, n));
     }
     const double levels = limits.levels(n);
-    matrix_entries += levels * levels;
+    // With the tables of demand and costs that go with a matrix.
+    matrix_entries += levels * (10 + (levels <= AxisMatrix::most_dense_levels ? levels : 0));
     const double slab = levels > 1 ? cells / levels : 0;
     slabs += slab;
     largest_slab = std::max(largest_slab, slab);
@@ -234,6 +267,14 @@ void require_fitting(std::string_view task, const Plant& plant, const StockLimit
   const double states = limits.count_states();
   const std::string subject = fmt::format("{}, with {} states,", task, describe_count(states));
   require_memory(iteration_bytes(plant, limits), subject);
+  // Orders of thousands of units link each state to thousands of others.
+  constexpr double usual_links = 500;
+  constexpr double most_links = 2e11;
+  const double links = links_per_state(plant, limits);
+  if (links > usual_links && states * links > std::min(most_links, max_states * usual_links)) {
+    throw TooLargeError(fmt::format("{} would take too long, as one step's demand spans {} units",
+                                    subject, describe_count(links)));
+  }
   if (states > max_states)
     throw TooLargeError(
         fmt::format("{} is past the limit of {}", subject, describe_count(max_states)));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -13,8 +14,13 @@ struct IterationStart {
   /// A guess at the relative values and the cost; may be left empty.
   std::vector<double> values;
   double cost = 0;
+  /// What the cost is known to lie between. Sweeps at a gain outside can only lead astray.
+  double least_cost = -std::numeric_limits<double>::infinity();
+  double most_cost = std::numeric_limits<double>::infinity();
   /// Bounds this far apart are close enough, however small the cost.
   double absolute_tolerance = 0;
+  /// Where rounding keeps the bounds apart, they may be so many times further apart than asked.
+  double rounding_factor = 1;
 };
 
 struct IterationResult {

@@ -34,43 +34,67 @@ void expect_from(std::span<const AxisMatrix* const> axes, std::size_t outer, std
 
 }  // namespace
 
-AxisMatrix::AxisMatrix(const Depletion& depletion, bool adds_unit)
+AxisMatrix::AxisMatrix(const Depletion& depletion, bool adds_unit, std::ptrdiff_t most_dense)
     : levels_(std::ssize(depletion.exactly)),
-      band_{.below = depletion.reach, .above = adds_unit ? 1 : 0},
-      transposed_(levels_ * levels_) {
-  for (int from = 0; from + band_.above < levels_; ++from) {
-    for (int to = std::max(0, from - depletion.reach); to <= from; ++to) {
-      transposed_[(to + band_.above) * levels_ + from] = depletion.chance(from, to);
+      band_{.below = depletion.reach, .above = adds_unit ? 1 : 0} {
+  if (levels_ <= most_dense) {
+    successor_step_ = levels_;
+    chances_.resize(levels_ * levels_);
+    for (int from = 0; from + band_.above < levels_; ++from) {
+      for (int to = std::max(0, from - depletion.reach); to <= from; ++to)
+        chances_[(to + band_.above) * levels_ + from] = depletion.chance(from, to);
     }
+    return;
   }
+  skipped_ = adds_unit ? 1 : 0;
+  origin_ = levels_;
+  successor_step_ = -1;
+  chances_.resize(2 * levels_);
+  std::copy_n(depletion.exactly.begin(), depletion.reach + 1, chances_.begin() + origin_);
+  band_.above = depletion.exactly.begin() -
+                std::ranges::find_if(depletion.exactly, [](double chance) { return chance > 0; });
+  for (int from = 0; from <= depletion.reach && from + skipped_ < levels_; ++from)
+    run_out_.push_back(depletion.at_least[from] - depletion.exactly[from]);
 }
 
 void AxisMatrix::expect_columns(const double* in, double* out, std::size_t stride,
                                 std::size_t count) const {
-  multiply(MatrixProduct<double>{.rows = levels_,
-                                 .depth = levels_,
+  const double* lowest = in + skipped_ * stride;
+  multiply(MatrixProduct<double>{.rows = levels_ - skipped_,
+                                 .depth = levels_ - skipped_,
                                  .columns = static_cast<std::ptrdiff_t>(count),
-                                 .left = transposed_.data(),
+                                 .left = &chances_[origin_],
                                  .left_stride = 1,
-                                 .left_step = levels_,
+                                 .left_step = successor_step_,
                                  .left_band = band_,
-                                 .right = in,
+                                 .right = lowest,
                                  .right_stride = static_cast<std::ptrdiff_t>(stride),
                                  .out = out,
                                  .out_stride = static_cast<std::ptrdiff_t>(stride)});
+  if (skipped_ > 0) std::fill_n(out + (levels_ - 1) * stride, count, 0.0);
+  for (std::size_t level = 0; level < run_out_.size(); ++level) {
+    for (std::size_t i = 0; i < count; ++i) out[level * stride + i] += run_out_[level] * lowest[i];
+  }
 }
 
 void AxisMatrix::expect_rows(const double* in, double* out, std::size_t count) const {
   multiply(MatrixProduct<double>{.rows = static_cast<std::ptrdiff_t>(count),
-                                 .depth = levels_,
-                                 .columns = levels_,
-                                 .left = in,
+                                 .depth = levels_ - skipped_,
+                                 .columns = levels_ - skipped_,
+                                 .left = in + skipped_,
                                  .left_stride = levels_,
-                                 .right = transposed_.data(),
-                                 .right_stride = levels_,
+                                 .right = &chances_[origin_],
+                                 .right_stride = successor_step_,
                                  .right_band = {.below = band_.above, .above = band_.below},
                                  .out = out,
                                  .out_stride = levels_});
+  for (std::size_t row = 0; row < count && successor_step_ < 0;
+       ++row, in += levels_, out += levels_) {
+    if (skipped_ > 0) out[levels_ - 1] = 0;
+    const double lowest = in[skipped_];
+    for (std::size_t level = 0; level < run_out_.size(); ++level)
+      out[level] += run_out_[level] * lowest;
+  }
 }
 
 void AxisMatrix::expect(const double* in, double* out, std::size_t outer, std::size_t inner) const {

@@ -9,11 +9,15 @@
 
 namespace selsp {
 
-/// One product's transition matrix.
+/// One product's transition matrix. A small one is stored whole. A large one is stored as its one
+/// diagonal pattern and the column for running out, so that memory grows with the levels alone.
 class AxisMatrix {
  public:
   /// With `adds_unit`, a unit arrives after the demand; the top level then has no successor.
-  AxisMatrix(const Depletion& depletion, bool adds_unit);
+  AxisMatrix(const Depletion& depletion, bool adds_unit,
+             std::ptrdiff_t most_dense = most_dense_levels);
+
+  static constexpr std::ptrdiff_t most_dense_levels = 256;
 
   [[nodiscard]] std::ptrdiff_t levels() const { return levels_; }
 
@@ -26,8 +30,15 @@ class AxisMatrix {
   void expect_rows(const double* in, double* out, std::size_t count) const;
 
   std::ptrdiff_t levels_;
+  /// The product leaves out so many of the lowest successors and of the highest starts.
+  std::ptrdiff_t skipped_ = 0;
   Band band_;
-  std::vector<double> transposed_;
+  /// The chance from level i to level j + skipped_ is at origin_ + i + j * successor_step_.
+  std::vector<double> chances_;
+  std::ptrdiff_t origin_ = 0;
+  std::ptrdiff_t successor_step_ = 0;
+  /// Of a large matrix: per level, the chance that demand exceeds it.
+  std::vector<double> run_out_;
 };
 
 /// The expectation under independent moves along all axes of a row-major array: the Kronecker

@@ -3,24 +3,48 @@
 #include <Eigen/Dense>
 #include <cmath>
 
+#include "selsp/core/parallel.hpp"
+
 namespace selsp {
 namespace {
 
-constexpr double history_bytes = 5e8;
+constexpr double history_bytes = 3e8;
 constexpr Eigen::Index least_history = 20;
 constexpr Eigen::Index most_history = 150;
 /// Of the values: a probe so small that no choice changes, yet well above rounding.
 constexpr double probe_share = 1e-7;
 
 Eigen::Index history_length(std::size_t states) {
-  const double fitting = history_bytes / (sizeof(double) * static_cast<double>(states));
+  const double fitting = history_bytes / (sizeof(float) * static_cast<double>(states));
   return static_cast<Eigen::Index>(std::min<double>(fitting, most_history));
+}
+
+/// Takes the first `count` columns' share out of the next one, and returns those shares.
+Eigen::VectorXd orthogonalise(Eigen::MatrixXf& basis, Eigen::Index count) {
+  constexpr std::size_t rows_per_task = 8192;
+  const auto rows = static_cast<std::size_t>(basis.rows());
+  const auto block_of = [&](std::size_t begin, std::size_t end) {
+    return basis.middleRows(static_cast<Eigen::Index>(begin),
+                            static_cast<Eigen::Index>(end - begin));
+  };
+  Eigen::MatrixXf parts(count, (rows + rows_per_task - 1) / rows_per_task);
+  parallel_blocks(rows, rows_per_task, [&](std::size_t begin, std::size_t end) {
+    const auto block = block_of(begin, end);
+    parts.col(static_cast<Eigen::Index>(begin / rows_per_task)).noalias() =
+        block.leftCols(count).transpose() * block.col(count);
+  });
+  const Eigen::VectorXf shares = parts.rowwise().sum();
+  parallel_blocks(rows, rows_per_task, [&](std::size_t begin, std::size_t end) {
+    auto block = block_of(begin, end);
+    block.col(count).noalias() -= block.leftCols(count) * shares;
+  });
+  return shares.cast<double>();
 }
 
 }  // namespace
 
 struct KrylovSolver::Workspace {
-  Eigen::MatrixXd basis;
+  Eigen::MatrixXf basis;  ///< Directions need no more precision, since steps are repeated.
   Eigen::VectorXd swept;
   Eigen::VectorXd probe;
   std::vector<float> changes;
@@ -37,10 +61,10 @@ KrylovSolver::KrylovSolver(Sweeper& sweeper, std::size_t states, bool linear)
 KrylovSolver::~KrylovSolver() = default;
 
 // Adding a constant to the values changes nothing, so a direction's mean stands for a change of the
-// gain instead. Where `live` is 0, the policy never comes and the value stays 0.
+// gain instead. Where `live` is 0, the policy never comes.
 void KrylovSolver::step(std::span<double> values, double& gain, bool anticipate,
                         const std::function<bool()>& go_on) {
-  Eigen::MatrixXd& basis = workspace_->basis;
+  Eigen::MatrixXf& basis = workspace_->basis;
   Eigen::VectorXd& swept = workspace_->swept;
   Eigen::VectorXd& probe = workspace_->probe;
   Eigen::Map<Eigen::VectorXd> start(values.data(), std::ssize(values));
@@ -54,10 +78,10 @@ void KrylovSolver::step(std::span<double> values, double& gain, bool anticipate,
   sweep(swept = start, gain);
   const double first_residual = (swept - start).norm();
   if (!(first_residual > 0 && std::isfinite(first_residual))) return;
-  basis.col(0) = (swept - start) / first_residual;
+  basis.col(0) = ((swept - start) / first_residual).cast<float>();
   const double reach = (linear_ ? 1 : probe_share) * std::max(start.norm(), first_residual);
   // While the policy may still change, a rough step does as well as an exact one.
-  const double wanted = (linear_ ? 1e-6 : 1e-3) * first_residual;
+  const double wanted = (linear_ ? 1e-4 : 1e-2) * first_residual;
 
   const Eigen::Index most = basis.cols() - 1;
   Eigen::MatrixXd triangle = Eigen::MatrixXd::Zero(most + 1, most);
@@ -65,21 +89,20 @@ void KrylovSolver::step(std::span<double> values, double& gain, bool anticipate,
   std::vector<Eigen::JacobiRotation<double>> rotations(most);
   Eigen::Index size = 0;
   while (size < most && std::abs(target[size]) > wanted && go_on()) {
-    const double mean = basis.col(size).sum() / live_count;
+    const auto direction = basis.col(size).cast<double>();
+    const double mean = direction.sum() / live_count;
+    sweep(probe = start + reach * (direction - mean * live), gain + reach * mean / sweeper_.time());
     auto next = basis.col(size + 1);
-    next = basis.col(size) - mean * live;
-    sweep(probe = start + reach * next, gain + reach * mean / sweeper_.time());
-    next -= (probe - swept) / reach;
+    next = (direction - mean * live - (probe - swept) / reach).cast<float>();
 
     auto column = triangle.col(size);
-    for (int pass = 0; pass < 2; ++pass) {  // once leaves too much of the earlier directions
-      const Eigen::VectorXd overlap = basis.leftCols(size + 1).transpose() * next;
-      next.noalias() -= basis.leftCols(size + 1) * overlap;
-      column.head(size + 1) += overlap;
-    }
+    const double length = next.norm();
+    column.head(size + 1) = orthogonalise(basis, size + 1);
+    // What little is left of it is then much rounding.
+    if (next.norm() < 0.1 * length) column.head(size + 1) += orthogonalise(basis, size + 1);
     column[size + 1] = next.norm();
     if (!column.allFinite()) break;
-    if (column[size + 1] > 0) next /= column[size + 1];
+    if (column[size + 1] > 0) next /= static_cast<float>(column[size + 1]);
     for (Eigen::Index i = 0; i < size; ++i) column.applyOnTheLeft(i, i + 1, rotations[i].adjoint());
     rotations[size].makeGivens(column[size], column[size + 1], &column[size]);
     target.applyOnTheLeft(size, size + 1, rotations[size].adjoint());
@@ -88,7 +111,8 @@ void KrylovSolver::step(std::span<double> values, double& gain, bool anticipate,
   const Eigen::VectorXd weights =
       triangle.topLeftCorner(size, size).triangularView<Eigen::Upper>().solve(target.head(size));
   if (!weights.allFinite()) return;
-  probe.noalias() = basis.leftCols(size) * weights;
+  probe.setZero(start.size());
+  for (Eigen::Index i = 0; i < size; ++i) probe += weights[i] * basis.col(i).cast<double>();
   const double mean = probe.sum() / live_count;
   start += probe - mean * live;
   gain += mean / sweeper_.time();

@@ -8,11 +8,11 @@ namespace selsp {
 
 /// Newton's method on the equation "a sweep changes nothing", each step solved by GMRES (Saad and
 /// Schultz 1986) with sweeps as its products. On a piecewise-linear sweep that is policy iteration.
-/// It needs a long history in double precision, and in return copes with what stalls Anderson
+/// It needs a long history, and in return copes with what stalls Anderson
 /// acceleration: long runs, loads near 1, and products of very different speeds.
 class KrylovSolver {
  public:
-  /// Whether a history of useful length fits in half a gigabyte.
+  /// Whether a history of useful length fits in 300 MB.
   static bool fits(std::size_t states);
 
   /// `linear` promises that the sweeps evaluate a fixed policy. The sweeper must outlive this.

@@ -17,23 +17,28 @@ Meter::Meter(const MarkovModel& model, std::vector<Action> policy,
 }
 
 CostBounds Meter::measure(Prices prices, double scale, double tolerance) {
+  constexpr double always_reachable = 1e-6;  // a deep backlog's values are too large for less
   if (stop_reason_ != StopReason::finished) return {};
-  const CostBounds bounds = iterate(FactoredModel(model_, std::move(prices)),
-                                    {.policy = policy_, .absolute_tolerance = tolerance * scale},
-                                    {tolerance, options_.max_sweeps, options_.progress})
-                                .bounds;
+  const CostBounds bounds =
+      iterate(FactoredModel(model_, std::move(prices)),
+              {.policy = policy_,
+               .absolute_tolerance = tolerance * scale,
+               .rounding_factor = std::max(1.0, always_reachable / tolerance)},
+              {tolerance, options_.max_sweeps, options_.progress})
+          .bounds;
   stop_reason_ = bounds.stop_reason;
   return bounds;
 }
 
 Tally Meter::tally() {
   const Plant& plant = model_.plant();
+  constexpr double shown_digits = 2e-7;
   Tally tally(plant.size());
   tally.time = 1;
   const auto rate = [&](double scale, const auto& set_price) {
     Prices prices = Prices::none(plant);
     set_price(prices);
-    return measure(std::move(prices), scale, options_.tolerance).cost();
+    return measure(std::move(prices), scale, std::max(options_.tolerance, shown_digits)).cost();
   };
   double dearest_setup = 0;
   for (int n = 0; n < plant.size(); ++n) {

@@ -1,6 +1,7 @@
 #include "selsp/exact/ordered_sweep.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "selsp/core/memory.hpp"
 #include "selsp/core/parallel.hpp"
@@ -73,7 +74,7 @@ void Sweeper::refresh_steps(int product, const double* values, double gain) {
   }
 }
 
-void Sweeper::find_leave_values(int setup, int staying) {
+void Sweeper::find_leave_values(int setup, int staying, const double* all_values) {
   const StockGrid& grid = model_.grid();
   const Action* chosen = policy_.empty() ? nullptr : &policy_[grid.state(setup, 0)];
   parallel_blocks(grid.cells(), block_cells, [&](std::size_t begin, std::size_t end) {
@@ -89,7 +90,9 @@ void Sweeper::find_leave_values(int setup, int staying) {
     };
     std::fill(leave + begin, leave + end, infinity);
     if (chosen != nullptr) {
-      for (std::size_t i = begin; i < end; ++i) leave[i] = chosen[i] == unvisited ? 0 : infinity;
+      const double* own = all_values + grid.state(setup, 0);
+      for (std::size_t i = begin; i < end; ++i)
+        leave[i] = chosen[i] == unvisited ? own[i] : infinity;
     }
     if (setup != no_product) offer(staying == setup ? no_product : setup, idling_.data(), 0);
     for (const auto& move : model_.model().moves(setup)) {
@@ -153,7 +156,7 @@ void Sweeper::sweep_run(int product, double* values, float* changes, double gain
 
 void Sweeper::sweep_idle(int setup, double* values, float* changes, double gain) {
   if (setup != no_product) model_.step_values(setup, values, gain, idling_.data(), scratch_.data());
-  find_leave_values(setup, no_product);
+  find_leave_values(setup, no_product, values);
   const std::size_t first = model_.grid().state(setup, 0);
   idle_sweep_.run({leave_.data(), values + first, changes + first, idling_.data()}, gain,
                   policy_.empty());
@@ -166,7 +169,7 @@ void Sweeper::improve(std::span<double> values, std::span<float> changes, double
   sweep_idle(no_product, values.data(), changes.data(), gain);
   for (int n = 0; n < grid.products(); ++n) {
     if (model_.model().after_idling(n) == n) sweep_idle(n, values.data(), changes.data(), gain);
-    find_leave_values(n, n);
+    find_leave_values(n, n, values.data());
     sweep_run(n, &values[grid.state(n, 0)], &changes[grid.state(n, 0)], gain, anticipate);
     if (n + 1 < grid.products()) refresh_steps(n, values.data(), gain);
   }
@@ -188,11 +191,13 @@ Sweeper::Certificate Sweeper::certify_setup(int setup, const double* values,
   parallel_blocks(grid.cells(), block_cells, [&](std::size_t begin, std::size_t end) {
     double* rates = scratch_.data();
     std::fill(rates + begin, rates + end, infinity);
+    std::array<double, block_cells> paces{};  // of the action that gave each rate
     const auto offer = [&](int action, const double* offered, double cost, double per_time) {
       for (std::size_t i = begin; i < end; ++i) {
         const double rate = (offered[i] + cost - here[i]) * per_time;
         if (chosen != nullptr ? chosen[i] != action : rate >= rates[i]) continue;
         rates[i] = rate;
+        paces[i - begin] = per_time;
         if (greedy != nullptr) greedy[i] = static_cast<Action>(action);
       }
     };
@@ -207,13 +212,17 @@ Sweeper::Certificate Sweeper::certify_setup(int setup, const double* values,
     for (std::size_t i = begin; i < end; ++i) {
       if (chosen != nullptr && chosen[i] == unvisited) continue;
       // Values that are no longer finite must certify nothing.
-      block.lower = rates[i] < infinity ? std::min(block.lower, rates[i]) : -infinity;
-      block.upper = rates[i] < infinity ? std::max(block.upper, rates[i]) : infinity;
+      const double rounding = 1e-15 * std::abs(here[i]) * paces[i - begin];
+      block.rounding = std::max(block.rounding, rounding);
+      const bool finite = rates[i] + rounding < infinity;
+      block.lower = finite ? std::min(block.lower, rates[i] - rounding) : -infinity;
+      block.upper = finite ? std::max(block.upper, rates[i] + rounding) : infinity;
     }
     blocks[begin / block_cells] = block;
   });
   return {std::ranges::min(blocks, {}, &Certificate::lower).lower,
-          std::ranges::max(blocks, {}, &Certificate::upper).upper};
+          std::ranges::max(blocks, {}, &Certificate::upper).upper,
+          std::ranges::max(blocks, {}, &Certificate::rounding).rounding};
 }
 
 Sweeper::Certificate Sweeper::certify(std::span<const double> values, std::span<Action> actions) {
@@ -223,7 +232,8 @@ Sweeper::Certificate Sweeper::certify(std::span<const double> values, std::span<
   Certificate all{infinity, -infinity};
   for (int setup = no_product; setup < products; ++setup) {
     const Certificate part = certify_setup(setup, values.data(), actions);
-    all = {std::min(all.lower, part.lower), std::max(all.upper, part.upper)};
+    all = {std::min(all.lower, part.lower), std::max(all.upper, part.upper),
+           std::max(all.rounding, part.rounding)};
   }
   return all;
 }

@@ -15,6 +15,7 @@ class Sweeper {
   struct Certificate {
     double lower = 0;
     double upper = 0;
+    double rounding = 0;  ///< The most that either end has been moved out to allow for it.
   };
 
   /// With a `policy` the passes evaluate it; without, they optimise. Both arguments must outlive
@@ -46,7 +47,7 @@ class Sweeper {
  private:
   void refresh_steps(int product, const double* values, double gain);
   /// The best value of doing anything but `staying`: idling, or making the product set up.
-  void find_leave_values(int setup, int staying);
+  void find_leave_values(int setup, int staying, const double* all_values);
   void sweep_idle(int setup, double* values, float* changes, double gain);
   void sweep_run(int product, double* values, float* changes, double gain, bool anticipate);
   Certificate certify_setup(int setup, const double* values, std::span<Action> actions);

@@ -45,6 +45,7 @@ class Solver {
     for (IterationStart start;;) {
       const MarkovModel model(plant_, limits_);
       IterationResult result = solve_within(model, std::move(start));
+      result.bounds.lower = best_lower_ = std::max(best_lower_, result.bounds.lower);
       const bool widened = limits_ != model.grid().limits();
       const bool finished = !widened && tolerance_ == options_.iteration.tolerance;
       const std::string obstacle = result.bounds.converged() && !finished ? obstacle_to_more() : "";
@@ -109,9 +110,12 @@ class Solver {
     if (bounds.converged()) deepen_where_overflowing(model, result);
     if (!bounds.converged()) return result;
     const bool deepened = limits_ != model.grid().limits();
+    if (deepened && obstacle_to_more().empty()) return result;
     const FactoredModel relaxed(model, with_cheap_overflow(model));
-    const IterationResult lenient =
-        iterate_on(relaxed, {.values = result.values, .cost = bounds.upper});
+    const IterationResult lenient = iterate_on(relaxed, {.values = result.values,
+                                                         .cost = bounds.upper,
+                                                         .least_cost = deepened ? 0 : 0.9 * needed,
+                                                         .most_cost = bounds.upper});
     bounds.stop_reason = lenient.bounds.stop_reason;
     const double allowance = overflow_allowance(relaxed, lenient.values);
     bounds.lower = std::max(0.0, prove_lower(relaxed, lenient, needed) - allowance);
@@ -148,6 +152,7 @@ class Solver {
   StockLimits limits_;
   double tolerance_;
   int sweeps_ = 0;
+  double best_lower_ = 0;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "selsp/io/plant_file.hpp"
+#include "selsp/io/plant_text.hpp"
 #include "selsp/tables/table_options.hpp"
 
 namespace selsp {

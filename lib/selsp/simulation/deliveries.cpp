@@ -96,9 +96,15 @@ void Line::start_flowing() {
                           : plant_->spec()
                                 .joint_runs[joint_run_]
                                 .unit_times[plant_->spec().joint_runs[joint_run_].place_of(setup_)];
-  // Whole units draw their times one by one. A flow draws one pace for all that is planned.
-  unit_time_ = drawn_time(
-      mean, product.unit_time_cv / std::sqrt(plant_->whole_units() ? 1 : planned_units()));
+  // A flow draws one pace for all that is planned, and another for what is sold meanwhile. Whole
+  // units draw their times one by one near a stock of 0 and near the run's end; far from both, only
+  // the sum of a few dozen's times can tell.
+  constexpr double least_distance = 32;
+  const double distance = std::min(planned_units(), std::abs(stock_[setup_]));
+  paced_units_ = plant_->whole_units() ? std::max(1.0, std::floor(distance / least_distance))
+                                       : planned_units();
+  if (product.unit_time_cv == 0) paced_units_ = unlimited;
+  unit_time_ = drawn_time(mean, product.unit_time_cv / std::sqrt(paced_units_));
   unit_time_ = std::max(unit_time_, 1e-9 * mean);
   phase_ = Phase::flowing;
 }
@@ -114,26 +120,27 @@ void Line::deliver_flow(double units, double time) {
   }
   receive(setup_, units, unit_start_, unit_time_);
   order_.quantity -= units;
+  paced_units_ -= units;
   unit_start_ = time;
 }
 
 void Line::deliver_until(double time) {
   const double units = (time - unit_start_) / unit_time_;
   if (!plant_->whole_units()) return deliver_flow(units, time);
-  const double finished = std::clamp(std::floor(units), 0.0, planned_units() - 1);
+  const double finished =
+      std::clamp(std::floor(units), 0.0, std::min(paced_units_, planned_units()) - 1);
   deliver_flow(finished, unit_start_ + finished * unit_time_);
 }
 
 bool Line::flow() {
   const bool whole = plant_->whole_units();
-  const bool one_by_one = whole && (*plant_)[setup_].unit_time_cv > 0;
   const int partner =
       joint_run_ == alone ? setup_ : plant_->spec().joint_runs[joint_run_].partner_of(setup_);
   alarms_[setup_] = alarms_[partner] = unlimited;
   for (;;) {
     const double until_stop = std::max(0.0, stop_time_ - unit_start_) / unit_time_;
     const double wanted = planned_units();
-    const double units = std::min(one_by_one ? 1 : wanted,
+    const double units = std::min(std::min(paced_units_, wanted),
                                   whole ? std::max(1.0, std::ceil(until_stop)) : until_stop);
     const double end =
         units == until_stop ? std::max(stop_time_, unit_start_) : unit_start_ + units * unit_time_;
@@ -155,8 +162,8 @@ bool Line::flow() {
     }
     deliver_flow(units, end);
     close_up();
-    if (units == wanted || end >= stop_time_) break;
-    if (one_by_one) start_flowing();
+    if (units == wanted || end >= stop_time_ || planned_units() <= 0) break;
+    if (paced_units_ <= 0) start_flowing();
   }
   alarms_[setup_] = alarms_[partner] = no_alarm;
   book_busy_time(unit_start_, now_);

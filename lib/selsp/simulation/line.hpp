@@ -101,8 +101,9 @@ class Line {
 
   double unit_start_ = 0;  ///< Of the first unit not yet delivered.
   // For general orders.
-  double unit_time_ = 0;  ///< As drawn.
-  double stop_time_ = 0;  ///< Of a lot, or of a flow that is to be interrupted.
+  double unit_time_ = 0;    ///< As drawn.
+  double paced_units_ = 0;  ///< That are left to be made at that pace.
+  double stop_time_ = 0;    ///< Of a lot, or of a flow that is to be interrupted.
   std::vector<double> short_at_last_lot_;
   std::optional<RandomStream> timing_;
 

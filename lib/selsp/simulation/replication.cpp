@@ -52,7 +52,10 @@ class Runner {
       line_.clear_tally();
       note(&StockPath::start);
     }
-    if (tapes_ == cuts_[segment_count / 2 - 1]) note(&StockPath::middle);
+    if (tapes_ == cuts_[segment_count / 2 - 1]) {
+      note(&StockPath::middle);
+      first_half_cost_ = cost_rates(plan_.plant, line_.smoothed_tally()).total();
+    }
     if (std::ranges::binary_search(cuts_, tapes_)) end_segment();
   }
 
@@ -68,6 +71,7 @@ class Runner {
     }
     return {.tally = line_.smoothed_tally(),
             .stocks = std::move(paths_),
+            .first_half_cost = first_half_cost_,
             .work = orders_ * plan_.source.work_per_order() + line_.decisions() * decision_work(),
             .abandoned = abandoned_};
   }
@@ -101,6 +105,7 @@ class Runner {
   double orders_ = 0;
   bool abandoned_ = false;
   std::vector<StockPath> paths_;
+  double first_half_cost_ = 0;
   double segment_start_ = 0;
   std::vector<double> integrals_;
   std::vector<std::vector<double>> means_;

@@ -35,6 +35,7 @@ struct StockPath {
 struct Replication {
   Tally tally;
   std::vector<StockPath> stocks;  ///< Empty under a horizon.
+  double first_half_cost = 0;     ///< Per time unit.
   double work = 0;                ///< In customer orders' worth, warm-up included.
   /// The policy was asked so often that the replication was given up.
   bool abandoned = false;

@@ -27,7 +27,10 @@ RunPlanner::RunPlanner(const Plant& plant, const DemandSource& source,
     : plant_(plant),
       source_(source),
       options_(options),
-      first_length_(run_length(plant, source, options.orders)),
+      // The plant's typical cycle is a guess, and so gets only a small part of the work allowed.
+      first_length_(
+          std::min(run_length(plant, source, options.orders),
+                   std::max(options.orders, options.most_orders / 40) / source.order_rate())),
       tape_duration_(
           source.whole_periods(std::min(source.tape_duration(), first_length_ / least_tapes))) {
   first_length_ = std::max(first_length_, least_tapes * tape_duration_);
@@ -63,12 +66,13 @@ Doubt RunPlanner::doubt_about(const SteadyStateCheck& check, const Window& next)
             check.drift < 0 ? "backlog" : "stock", plant_[check.drifting].name,
             std::abs(check.drift), length())};
   }
-  const std::string cause =
-      check.cycle > warm_up()
-          ? fmt::format("a cycle of '{}' lasts {:.3g} time units or more",
-                        plant_[check.slowest].name, check.cycle)
-          : fmt::format("the stock of '{}' has not settled after {:.3g} time units",
-                        plant_[check.unsettled].name, length());
+  std::string cause = fmt::format(
+      "the {} has not settled after {:.3g} time units",
+      check.unsettled == no_product ? "cost" : "stock of '" + plant_[check.unsettled].name + "'",
+      length());
+  if (check.cycle > warm_up())
+    cause = fmt::format("a cycle of '{}' lasts {:.3g} time units or more",
+                        plant_[check.slowest].name, check.cycle);
   const double rate = source_.order_rate();
   return {
       Doubt::Kind::too_slow,
@@ -81,7 +85,7 @@ bool RunPlanner::review(const Sample& sample, SimulationResult& result) {
   const SteadyStateCheck check = check_steady_state(plant_, sample, warm_up());
   result.unseen_cost += check.neglected_cost;
   result.performance.cost.half_width += check.neglected_cost;
-  const bool settled = check.unsettled == no_product;
+  const bool settled = check.unsettled == no_product && !check.cost_changes;
   const bool drifts = check.drifting != no_product;
   drifting_windows_ = drifts ? drifting_windows_ + 1 : 0;
   if (!settled) memory_time_ = std::max(memory_time_, 2 * warm_up());

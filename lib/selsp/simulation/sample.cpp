@@ -25,6 +25,7 @@ void Sample::add(const Replication& replication) {
   total_ += tally;
   work_ += replication.work;
   costs_.push_back(cost_rates(*plant_, tally).total());
+  cost_change_.add(costs_.back() - replication.first_half_cost);
   for (int n = 0; n < plant_->size(); ++n) {
     ProductSample& product = products_[n];
     product.shortages.add(tally.products[n].short_units, tally.products[n].demanded);
@@ -32,12 +33,13 @@ void Sample::add(const Replication& replication) {
     product.replications_short += tally.products[n].short_units > 0 ? 1 : 0;
     if (replication.stocks.empty()) continue;
     const StockPath& path = replication.stocks[n];
-    for (const auto part : {&StockPath::after_least_warm_up, &StockPath::start, &StockPath::middle,
-                            &StockPath::end, &StockPath::squares, &StockPath::lag_products})
+    for (const auto part :
+         {&StockPath::after_least_warm_up, &StockPath::squares, &StockPath::lag_products})
       product.stock.*part += path.*part;
     product.stock.lowest = std::min(product.stock.lowest, path.lowest);
     product.stock.highest = std::max(product.stock.highest, path.highest);
-    product.late_change_squares += (path.end - path.middle) * (path.end - path.middle);
+    product.whole_change.add(path.end - path.start);
+    product.late_change.add(path.end - path.middle);
   }
 }
 

@@ -16,7 +16,8 @@ class Sample {
     int replications_short = 0;
     /// Sums over the replications, but for the lowest and the highest.
     StockPath stock;
-    double late_change_squares = 0;  ///< Of the stock's change from the middle to the end.
+    ChangeSample whole_change;
+    ChangeSample late_change;  ///< From the middle to the end.
   };
 
   explicit Sample(const Plant& plant)
@@ -28,6 +29,8 @@ class Sample {
   [[nodiscard]] double count() const { return static_cast<double>(costs_.size()); }
   [[nodiscard]] double mean_work() const { return work_ / count(); }
   [[nodiscard]] const Tally& total() const { return total_; }
+  /// Of the cost per time unit, from the first half to the whole.
+  [[nodiscard]] const ChangeSample& cost_change() const { return cost_change_; }
   [[nodiscard]] const ProductSample& product(int index) const { return products_[index]; }
 
   /// Of two or more replications.
@@ -40,6 +43,7 @@ class Sample {
   Tally total_;
   std::vector<double> costs_;
   std::vector<ProductSample> products_;
+  ChangeSample cost_change_;
   double work_ = 0;
   bool abandoned_ = false;
 };

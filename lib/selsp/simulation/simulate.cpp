@@ -143,7 +143,7 @@ SimulationOptions SimulationOptions::brief() const {
           .purpose = purpose,
           .replications = 8,
           .orders = 20'000,
-          .most_orders = 1e7,
+          .most_orders = 4e6,
           .detail = detail,
           .horizon = horizon};
 }

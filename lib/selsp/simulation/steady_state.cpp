@@ -10,8 +10,8 @@ constexpr double negligible_share = 1e-3;
 /// Between neighbouring segments' mean stocks. At this a segment is about as long as the stock's
 /// memory, and what the start leaves of a bias is a third of the standard error.
 constexpr double highest_correlation = 0.5;
-/// In standard errors: chance never gets there, even among a thousand products.
-constexpr double clear_drift = 7;
+/// In half-widths. Chance seldom gets there, and that only costs a longer run.
+constexpr double clear_change = 2;
 /// A stock that is settling changes less in the second half than this share of the first.
 constexpr double undiminished = 0.8;
 
@@ -40,6 +40,10 @@ double most_cost_of(const Plant& plant, int index, const Tally& total, double pl
          rate * product.setup_cost + hold_up * busy * plant_cost;
 }
 
+bool is_clear(const ChangeSample& change, const Sample& sample, double rounding) {
+  return change.beyond(clear_change * student_factor(sample.count()), rounding);
+}
+
 bool remembers(const Sample& sample, int index) {
   const StockPath& stock = sample.product(index).stock;
   const double early = stock.after_least_warm_up / sample.count();
@@ -50,6 +54,7 @@ bool remembers(const Sample& sample, int index) {
       sample.total().time;
   const double slack = 0.01 * std::abs(mean) + 0.5 * (stock.highest - stock.lowest);
   if (early < stock.lowest - slack || early > stock.highest + slack) return true;
+  if (is_clear(sample.product(index).whole_change, sample, rounding)) return true;
   return stock.squares > rounding * rounding * sample.count() &&
          stock.lag_products > highest_correlation * stock.squares;
 }
@@ -57,16 +62,12 @@ bool remembers(const Sample& sample, int index) {
 /// The change of the stock per time unit, if it is clear and does not slow down; else 0.
 double drift_of(const Sample& sample, int index) {
   const Sample::ProductSample& product = sample.product(index);
-  const double count = sample.count();
-  const double first = (product.stock.middle - product.stock.start) / count;
-  const double second = (product.stock.end - product.stock.middle) / count;
-  const double variance =
-      std::max(0.0, product.late_change_squares - count * second * second) / (count - 1);
+  const double second = product.late_change.mean();
+  const double first = product.whole_change.mean() - second;
   const double range = product.stock.highest - product.stock.lowest;
-  const bool clear = std::abs(second) > clear_drift * std::sqrt(variance / count) &&
-                     std::abs(second) > 0.1 * range;
-  return clear && first * second > 0 && std::abs(second) > undiminished * std::abs(first)
-             ? 2 * second * count / sample.total().time
+  const bool goes_on = first * second > 0 && std::abs(second) > undiminished * std::abs(first);
+  return goes_on && is_clear(product.late_change, sample, 0.1 * range)
+             ? 2 * second * sample.count() / sample.total().time
              : 0;
 }
 
@@ -75,7 +76,7 @@ double drift_of(const Sample& sample, int index) {
 SteadyStateCheck check_steady_state(const Plant& plant, const Sample& sample, double warm_up) {
   const Tally& total = sample.total();
   const double cost = cost_rates(plant, total).total();
-  SteadyStateCheck check;
+  SteadyStateCheck check{.cost_changes = is_clear(sample.cost_change(), sample, 1e-6 * cost)};
   for (const int n : plant.by_name()) {
     const Tally::PerProduct& tally = total.products[n];
     const bool never_stocked = !plant.backorders() && tally.stock_time <= 0 && tally.runs == 0;

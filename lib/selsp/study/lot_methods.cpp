@@ -6,6 +6,7 @@
 #include "selsp/core/error.hpp"
 #include "selsp/core/parallel.hpp"
 #include "selsp/cyclic/annealing.hpp"
+#include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/basic_period.hpp"
 #include "selsp/policy/fixed_pitch.hpp"
@@ -64,7 +65,7 @@ constexpr int highest_stochastic_multiplier = 32;
 
 /// Haessler and Hogue's heuristic as the paper simplifies it: multipliers from the economic cycles,
 /// and the period lengthened until the plan works.
-BasicPeriodPlan starting_plan(const std::vector<CyclicItem>& items,
+BasicPeriodPlan starting_plan(const std::vector<CyclicItem>& items, double least_period,
                               const std::function<double(const BasicPeriodPlan&)>& cost) {
   std::vector<BasicPeriodPlan> plans{{.multipliers = std::vector<int>(items.size(), 1)}};
   if (std::ranges::all_of(
@@ -75,8 +76,8 @@ BasicPeriodPlan starting_plan(const std::vector<CyclicItem>& items,
   }
   for (BasicPeriodPlan& plan : plans) {
     const double cheapest = cheapest_period(items, plan.multipliers);
-    plan.period = std::max(
-        {std::isfinite(cheapest) ? cheapest : 0, shortest_period(items, plan.multipliers), 1e-6});
+    plan.period = std::max({std::isfinite(cheapest) ? cheapest : 0,
+                            shortest_period(items, plan.multipliers), least_period});
     for (int tries = 0; tries < 300 && std::isinf(cost(plan)); ++tries) plan.period *= 1.1;
   }
   return std::ranges::min(plans, {}, cost);
@@ -89,7 +90,7 @@ Outcome anneal_basic_period(const Plant& plant, const MethodOptions& options,
     const auto planned = basic_period::plan_levels(plant, items, plan);
     return planned ? planned->estimate.cost.mean : unlimited;
   };
-  const BasicPeriodPlan start = starting_plan(items, cost);
+  const BasicPeriodPlan start = starting_plan(items, 0.01 * typical_cycle_time(plant), cost);
   std::vector<AnnealingResult> tries(2);
   const AnnealingOptions annealing{
       .steps = options.evaluations

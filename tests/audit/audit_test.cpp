@@ -1,0 +1,31 @@
+#include "checks.hpp"
+#include "selsp/core/parallel.hpp"
+#include "support/checks.hpp"
+
+namespace selsp::test {
+namespace {
+
+TEST_CASE("what must hold whatever the answer holds on plants from wide ranges", "[audit]") {
+  constexpr std::size_t plants = 48;
+  std::vector<audit::AuditResult> results(plants);
+  parallel_each(plants, [&](std::size_t seed) {
+    results[seed] = audit::audit_plant(seed, {.max_states = 3e4, .max_sweeps = 1000});
+  });
+  audit::AuditResult total;
+  for (const audit::AuditResult& result : results) total += result;
+  CHECK(total.faults == std::vector<std::string>());
+  // A check that was never made has shown nothing.
+  for (const char* check :
+       {"bound <= optimum", "bound and optimum <= exact policy",
+        "bound and optimum <= simulated policy", "optimum <= that with given caps",
+        "simulation = exact", "simulation = 20 times as long", "unchanged by the time unit",
+        "unchanged by the currency", "unchanged by the initial stocks",
+        "unchanged by the order of products", "unchanged by the added product"}) {
+    CAPTURE(check);
+    CHECK(total.counts[check] >= 5);
+  }
+}
+
+}  // namespace
+
+}  // namespace selsp::test
