@@ -227,7 +227,7 @@ class Auditor {
       require_order(check, optimum->lower * factor, again->upper, "optimum");
       require_order(check, again->lower, optimum->upper * factor, "optimum");
     }
-    if (const auto again = bound ? bound_of(other) : std::nullopt)
+    if (const auto again = bound ? bound_of(solved) : std::nullopt)
       require_agreement(check, {*bound * factor}, {*again}, same_demand ? 2e-3 : 0.03, "bound");
     const std::optional<Performance> before = rule ? score(plant_, *rule) : std::nullopt;
     if (!rule || !before) return;

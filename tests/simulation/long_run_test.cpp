@@ -128,4 +128,15 @@ TEST_CASE("random times of many units cost what they do one by one", "[simulatio
 
 }  // namespace
 
+TEST_CASE("a setup that outlasts the runs is not taken for the long run", "[simulation]") {
+  const Plant plant = with_each_product(bundled_plant("tiny-one"), [](Product& p) {
+    p.setup_time = 3000, p.max_stock = 2000, p.holding_cost = 0.2;
+  });
+  const auto policy = base_stock::rule().make_policy(plant, {.values = {{0}, {2000}}});
+  const SimulationResult result =
+      simulate(plant, *policy, {.replications = 8, .orders = 500, .most_orders = 1e6});
+  REQUIRE_FALSE(result.doubt);
+  REQUIRE(result.performance.split.holding > 20);
+}
+
 }  // namespace selsp::test

@@ -57,10 +57,18 @@ Plant Block::priced_plant(double price) const {
 
 // The machine can be taken away at any moment, and come back idle or from any other product.
 std::vector<MarkovModel::Entry> Block::entries(double price) const {
-  if (std::ssize(products_) == plant_->size()) return {};
+  // One that has no demand and takes no time to set up is never set up.
+  const auto takes_machine = [&](int other) {
+    if (std::ranges::find(products_, other) != products_.end()) return false;
+    bool timed_setup = false;
+    for (int from = no_product; from < plant_->size(); ++from)
+      timed_setup |= from != other && plant_->setup_time(from, other) > 0;
+    return timed_setup || (*plant_)[other].demand_mean > 0;
+  };
+  if (std::ranges::none_of(plant_->by_name(), takes_machine)) return {};
   std::set<MarkovModel::Entry> distinct;
   for (int from = no_product; from < plant_->size(); ++from) {
-    if (std::ranges::find(products_, from) != products_.end()) continue;
+    if (from != no_product && !takes_machine(from)) continue;
     for (int n = 0; n < std::ssize(products_); ++n) {
       const double time = plant_->setup_time(from, products_[n]);
       distinct.insert({n, time, plant_->setup_cost(from, products_[n]) + price * time});

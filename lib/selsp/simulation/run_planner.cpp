@@ -71,8 +71,10 @@ Doubt RunPlanner::doubt_about(const SteadyStateCheck& check, const Window& next)
       check.unsettled == no_product ? "cost" : "stock of '" + plant_[check.unsettled].name + "'",
       length());
   if (check.cycle > warm_up())
-    cause = fmt::format("a cycle of '{}' lasts {:.3g} time units or more",
-                        plant_[check.slowest].name, check.cycle);
+    cause = fmt::format(
+        "{} lasts {:.3g} time units or more",
+        check.slowest == no_product ? "a run" : "a cycle of '" + plant_[check.slowest].name + "'",
+        check.cycle);
   const double rate = source_.order_rate();
   return {
       Doubt::Kind::too_slow,

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <atomic>
+#include <chrono>
 #include <cmath>
 #include <numeric>
 
@@ -139,13 +140,18 @@ std::vector<SimulationResult> in_the_long_run(ReplicationPlan plan,
 }  // namespace
 
 SimulationOptions SimulationOptions::brief() const {
+  using Clock = std::chrono::steady_clock;
+  constexpr std::chrono::seconds longest_wait{5};
   return {.seed = seed,
           .purpose = purpose,
           .replications = 8,
           .orders = 20'000,
           .most_orders = 4e6,
           .detail = detail,
-          .horizon = horizon};
+          .horizon = horizon,
+          .progress = [end = Clock::now() +
+                             longest_wait](const Progress&) { return Clock::now() < end; },
+          .is_brief = true};
 }
 
 double run_length(const Plant& plant, const DemandSource& source, double orders) {
@@ -177,7 +183,7 @@ std::vector<SimulationResult> simulate(const Plant& plant,
     return std::ssize(result.replication_costs) <
            std::min(options.replications, brief.replications);
   });
-  if (stop_reason != StopReason::finished && too_few &&
+  if (stop_reason != StopReason::finished && too_few && !options.is_brief &&
       (!options.horizon || orders <= brief.most_orders))
     results = simulate(plant, policies, brief);
   for (SimulationResult& result : results) result.stop_reason = stop_reason;

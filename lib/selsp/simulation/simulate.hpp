@@ -26,8 +26,10 @@ struct SimulationOptions {
   std::optional<double> horizon;
   /// A stop leaves replications out. If that leaves too few, a brief simulation takes their place.
   ProgressCallback progress;
+  bool is_brief = false;
 
-  /// The same demand, for a fraction of a second and deaf to a stop.
+  /// The same demand, for a fraction of a second. It is deaf to a stop, but gives up by itself
+  /// after a few seconds.
   [[nodiscard]] SimulationOptions brief() const;
 };
 

@@ -40,6 +40,20 @@ double most_cost_of(const Plant& plant, int index, const Tally& total, double pl
          rate * product.setup_cost + hold_up * busy * plant_cost;
 }
 
+/// The mean time that a run keeps the machine busy before anything comes of it. A whole replication
+/// can pass in one setup or lot, with every stock at 0 and nothing to show a cycle.
+double time_to_first_output(const Plant& plant, const Sample& sample) {
+  const Tally& total = sample.total();
+  double runs = 0;
+  double made = 0;
+  for (const Tally::PerProduct& product : total.products) {
+    runs += product.runs;
+    made += product.made;
+  }
+  const double busy = total.setup_time + (plant.lots() || made == 0 ? total.production_time : 0);
+  return busy / std::max(runs, sample.count());
+}
+
 bool is_clear(const ChangeSample& change, const Sample& sample, double rounding) {
   return change.beyond(clear_change * student_factor(sample.count()), rounding);
 }
@@ -77,9 +91,11 @@ SteadyStateCheck check_steady_state(const Plant& plant, const Sample& sample, do
   const Tally& total = sample.total();
   const double cost = cost_rates(plant, total).total();
   SteadyStateCheck check{.cost_changes = is_clear(sample.cost_change(), sample, 1e-6 * cost)};
+  check.cycle = time_to_first_output(plant, sample);
   for (const int n : plant.by_name()) {
     const Tally::PerProduct& tally = total.products[n];
-    const bool never_stocked = !plant.backorders() && tally.stock_time <= 0 && tally.runs == 0;
+    const bool never_stocked =
+        !plant.backorders() && tally.stock_time <= 0 && tally.runs + tally.made == 0;
     if (plant[n].demand_mean == 0 || never_stocked) continue;
     const double cycle = cycle_of(plant, n, total);
     const double most_cost = most_cost_of(plant, n, total, cost);

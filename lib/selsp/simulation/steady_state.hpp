@@ -6,7 +6,8 @@ namespace selsp {
 
 /// What a sample says about whether its runs were long enough to show the long run.
 struct SteadyStateCheck {
-  /// The longest cycle of any product that matters, and that product.
+  /// The longest cycle of any product that matters, and that product; no_product if it is
+  /// a setup or a lot that takes so long.
   double cycle = 0;
   int slowest = no_product;
   /// The most that the products whose cycles do not fit, and do not matter, can add to the cost.
