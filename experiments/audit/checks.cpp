@@ -51,17 +51,25 @@ class Auditor {
     require(check, low <= high * (1 + 1e-7) + 1e-12 * std::abs(low),
             fmt::format("{} {:.9g} > {:.9g}", what, low, high));
   }
+  static bool agree(const Estimate& first, const Estimate& second, double share) {
+    return std::abs(first.mean - second.mean) <=
+           beyond_chance * std::hypot(first.half_width, second.half_width) +
+               share * std::max(first.mean, second.mean);
+  }
   void require_agreement(const std::string& check, const Estimate& first, const Estimate& second,
                          double share, const std::string& what) {
-    const double allowed = beyond_chance * std::hypot(first.half_width, second.half_width) +
-                           share * std::max(first.mean, second.mean);
-    require(check, std::abs(first.mean - second.mean) <= allowed,
+    require(check, agree(first, second, share),
             fmt::format("{} {:.9g} ± {:.2g} against {:.9g} ± {:.2g}", what, first.mean,
                         first.half_width, second.mean, second.half_width));
   }
-  void require_coverage(const std::string& check, const Estimate& simulated, const Estimate& truth,
-                        const std::string& what) {
-    require_agreement(check, simulated, truth, exact_tolerance, what);
+  /// The brief runs are an eighth of the shortest that a command makes. They count towards the
+  /// coverage, but a gross miss is a fault only if runs of that length repeat it.
+  void require_coverage(const std::string& check, const SavedPolicy& policy,
+                        const Estimate& simulated, const Estimate& truth) {
+    const std::optional<Performance> again = agree(simulated, truth, exact_tolerance)
+                                                 ? Performance{simulated}
+                                                 : score(plant_, policy, 8);
+    if (again) require_agreement(check, again->cost, truth, exact_tolerance, policy_name(policy));
     const double width =
         std::hypot(simulated.half_width, truth.half_width) + exact_tolerance * truth.mean;
     result_.counts[check + ", within the 95 % interval"] +=
@@ -117,7 +125,7 @@ class Auditor {
                                    double length = 1) {
     const auto result = call("simulate", [&](const ProgressCallback& progress) {
       return simulate(plant, *make_policy(policy, plant),
-                      {.seed = length > 1 ? ~seed_ : seed_,
+                      {.seed = seed_ + (static_cast<std::uint64_t>(length) << 40U),
                        .replications = 16,
                        .orders = length * brief_orders,
                        .most_orders = length * 100 * brief_orders,
@@ -174,7 +182,7 @@ class Auditor {
     const std::optional<Performance> brief = score(plant_, saved);
     if (!brief) return;
     if (const auto longer = score(plant_, saved, 20)) {
-      require_coverage("simulation = 20 times as long", brief->cost, longer->cost, name);
+      require_coverage("simulation = 20 times as long", saved, brief->cost, longer->cost);
       if (lower > 0 && judge_targets(plant_, *longer) == TargetVerdict::met)
         require_order("bound and optimum <= simulated policy", lower,
                       longer->cost.mean + beyond_chance * longer->cost.half_width, name);
@@ -189,7 +197,7 @@ class Auditor {
     if (!exact || !exact->bounds.converged()) return;
     require_order("bound and optimum <= exact policy", lower * (1 - exact_tolerance),
                   exact->bounds.upper, name);
-    require_coverage("simulation = exact", brief->cost, {exact->bounds.cost()}, name);
+    require_coverage("simulation = exact", saved, brief->cost, {exact->bounds.cost()});
   }
 
   struct Restatement {

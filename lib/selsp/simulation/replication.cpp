@@ -21,7 +21,7 @@ class Runner {
         least_warm_up_(plan.windows[index].warm_up),
         line_(plan.plant, *plan.policies[index],
               plan.horizon ? plan.plant.initial_stocks() : plan.plant.dead_stocks()),
-        paths_(plan.horizon ? 0 : plan.plant.size()),
+        paths_(plan.horizon ? 0 : plan.plant.size() + 1),
         integrals_(paths_.size()),
         means_(paths_.size()) {
     const auto length = static_cast<double>(plan.windows[index].length);
@@ -80,19 +80,32 @@ class Runner {
   /// A decision looks at every product.
   [[nodiscard]] double decision_work() const { return 3 + 0.3 * plan_.plant.size(); }
 
+  [[nodiscard]] std::vector<double> with_machine_time(std::vector<double> units) const {
+    double time = 0;
+    for (const int n : plan_.plant.by_name()) time += units[n] * plan_.plant[n].unit_time;
+    units.push_back(time);
+    return units;
+  }
+
   void note(double StockPath::*place) {
-    for (std::size_t n = 0; n < paths_.size(); ++n) paths_[n].*place = line_.stock()[n];
+    const std::vector<double> stock = with_machine_time(line_.stock());
+    for (std::size_t n = 0; n < paths_.size(); ++n) paths_[n].*place = stock[n];
   }
 
   void end_segment() {
     const Tally& tally = line_.tally();
     const double duration = tally.time - std::exchange(segment_start_, tally.time);
+    std::vector<double> integrals;
+    for (const Tally::PerProduct& product : tally.products)
+      integrals.push_back(product.stock_time - product.backlog_time);
+    integrals = with_machine_time(std::move(integrals));
+    const std::vector<double> stock = with_machine_time(line_.stock());
     for (std::size_t n = 0; n < paths_.size(); ++n) {
-      const double integral = tally.products[n].stock_time - tally.products[n].backlog_time;
-      means_[n].push_back((integral - std::exchange(integrals_[n], integral)) / duration);
-      paths_[n].lowest = std::min(paths_[n].lowest, line_.stock()[n]);
-      paths_[n].highest = std::max(paths_[n].highest, line_.stock()[n]);
+      means_[n].push_back((integrals[n] - integrals_[n]) / duration);
+      paths_[n].lowest = std::min(paths_[n].lowest, stock[n]);
+      paths_[n].highest = std::max(paths_[n].highest, stock[n]);
     }
+    integrals_ = std::move(integrals);
   }
 
   const ReplicationPlan& plan_;

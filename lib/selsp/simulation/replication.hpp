@@ -34,9 +34,11 @@ struct StockPath {
 
 struct Replication {
   Tally tally;
-  std::vector<StockPath> stocks;  ///< Empty under a horizon.
-  double first_half_cost = 0;     ///< Per time unit.
-  double work = 0;                ///< In customer orders' worth, warm-up included.
+  /// Per product, and then of all stocks together in machine time, in which the products' cycles
+  /// cancel and a slow change stands out. Empty under a horizon.
+  std::vector<StockPath> stocks;
+  double first_half_cost = 0;  ///< Per time unit.
+  double work = 0;             ///< In customer orders' worth, warm-up included.
   /// The policy was asked so often that the replication was given up.
   bool abandoned = false;
 };

@@ -68,7 +68,7 @@ Doubt RunPlanner::doubt_about(const SteadyStateCheck& check, const Window& next)
   }
   std::string cause = fmt::format(
       "the {} has not settled after {:.3g} time units",
-      check.unsettled == no_product ? "cost" : "stock of '" + plant_[check.unsettled].name + "'",
+      check.unsettled == no_product ? "line" : "stock of '" + plant_[check.unsettled].name + "'",
       length());
   if (check.cycle > warm_up())
     cause = fmt::format(
@@ -87,7 +87,7 @@ bool RunPlanner::review(const Sample& sample, SimulationResult& result) {
   const SteadyStateCheck check = check_steady_state(plant_, sample, warm_up());
   result.unseen_cost += check.neglected_cost;
   result.performance.cost.half_width += check.neglected_cost;
-  const bool settled = check.unsettled == no_product && !check.cost_changes;
+  const bool settled = check.unsettled == no_product && !check.line_unsettled;
   const bool drifts = check.drifting != no_product;
   drifting_windows_ = drifts ? drifting_windows_ + 1 : 0;
   if (!settled) memory_time_ = std::max(memory_time_, 2 * warm_up());

@@ -31,15 +31,17 @@ void Sample::add(const Replication& replication) {
     product.shortages.add(tally.products[n].short_units, tally.products[n].demanded);
     product.late_lots.add(tally.products[n].late_lots, tally.products[n].lots);
     product.replications_short += tally.products[n].short_units > 0 ? 1 : 0;
-    if (replication.stocks.empty()) continue;
+  }
+  for (std::size_t n = 0; n < replication.stocks.size(); ++n) {
+    StockSample& stock = stocks_[n];
     const StockPath& path = replication.stocks[n];
     for (const auto part :
          {&StockPath::after_least_warm_up, &StockPath::squares, &StockPath::lag_products})
-      product.stock.*part += path.*part;
-    product.stock.lowest = std::min(product.stock.lowest, path.lowest);
-    product.stock.highest = std::max(product.stock.highest, path.highest);
-    product.whole_change.add(path.end - path.start);
-    product.late_change.add(path.end - path.middle);
+      stock.sums.*part += path.*part;
+    stock.sums.lowest = std::min(stock.sums.lowest, path.lowest);
+    stock.sums.highest = std::max(stock.sums.highest, path.highest);
+    stock.whole_change.add(path.end - path.start);
+    stock.late_change.add(path.end - path.middle);
   }
 }
 

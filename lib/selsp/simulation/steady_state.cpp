@@ -58,27 +58,24 @@ bool is_clear(const ChangeSample& change, const Sample& sample, double rounding)
   return change.beyond(clear_change * student_factor(sample.count()), rounding);
 }
 
-bool remembers(const Sample& sample, int index) {
-  const StockPath& stock = sample.product(index).stock;
+bool remembers(const Sample::StockSample& paths, const Sample& sample) {
+  const StockPath& stock = paths.sums;
   const double early = stock.after_least_warm_up / sample.count();
   const double rounding = 1e-6 * std::max(std::abs(stock.lowest), std::abs(stock.highest));
   // A stock that is nearly always at one level is seldom seen away from it.
-  const double mean =
-      (sample.total().products[index].stock_time - sample.total().products[index].backlog_time) /
-      sample.total().time;
-  const double slack = 0.01 * std::abs(mean) + 0.5 * (stock.highest - stock.lowest);
+  const double slack = 0.01 * std::abs(stock.highest) + 0.5 * (stock.highest - stock.lowest);
   if (early < stock.lowest - slack || early > stock.highest + slack) return true;
-  if (is_clear(sample.product(index).whole_change, sample, rounding)) return true;
+  if (is_clear(paths.whole_change, sample, rounding)) return true;
   return stock.squares > rounding * rounding * sample.count() &&
          stock.lag_products > highest_correlation * stock.squares;
 }
 
 /// The change of the stock per time unit, if it is clear and does not slow down; else 0.
 double drift_of(const Sample& sample, int index) {
-  const Sample::ProductSample& product = sample.product(index);
+  const Sample::StockSample& product = sample.stock(index);
   const double second = product.late_change.mean();
   const double first = product.whole_change.mean() - second;
-  const double range = product.stock.highest - product.stock.lowest;
+  const double range = product.sums.highest - product.sums.lowest;
   const bool goes_on = first * second > 0 && std::abs(second) > undiminished * std::abs(first);
   return goes_on && is_clear(product.late_change, sample, 0.1 * range)
              ? 2 * second * sample.count() / sample.total().time
@@ -90,7 +87,7 @@ double drift_of(const Sample& sample, int index) {
 SteadyStateCheck check_steady_state(const Plant& plant, const Sample& sample, double warm_up) {
   const Tally& total = sample.total();
   const double cost = cost_rates(plant, total).total();
-  SteadyStateCheck check{.cost_changes = is_clear(sample.cost_change(), sample, 1e-6 * cost)};
+  SteadyStateCheck check{.line_unsettled = is_clear(sample.cost_change(), sample, 1e-6 * cost)};
   check.cycle = time_to_first_output(plant, sample);
   for (const int n : plant.by_name()) {
     const Tally::PerProduct& tally = total.products[n];
@@ -107,13 +104,16 @@ SteadyStateCheck check_steady_state(const Plant& plant, const Sample& sample, do
       check.cycle = cycle;
       check.slowest = n;
     }
-    if (!remembers(sample, n)) continue;
+    if (!remembers(sample.stock(n), sample)) continue;
     check.unsettled = n;
     if (const double drift = drift_of(sample, n); drift != 0 && check.drift >= 0) {
       check.drifting = n;
       check.drift = drift;
     }
   }
+  // A neglected product's stock would drown the others' here.
+  if (check.neglected_cost == 0)
+    check.line_unsettled |= remembers(sample.stock_in_machine_time(), sample);
   return check;
 }
 

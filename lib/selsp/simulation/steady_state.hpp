@@ -14,8 +14,8 @@ struct SteadyStateCheck {
   double neglected_cost = 0;
   /// A product whose stock still remembers its past, or no_product.
   int unsettled = no_product;
-  /// The halves of the runs differ in cost.
-  bool cost_changes = false;
+  /// The halves of the runs differ in cost, or all stocks together remember their past.
+  bool line_unsettled = false;
   /// A product whose stock rises or falls without slowing, and its change per time unit.
   int drifting = no_product;
   double drift = 0;
