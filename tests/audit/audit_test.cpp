@@ -13,7 +13,8 @@ TEST_CASE("what must hold whatever the answer holds on plants from wide ranges",
   });
   audit::AuditResult total;
   for (const audit::AuditResult& result : results) total += result;
-  CHECK(total.faults == std::vector<std::string>());
+  CAPTURE(total.faults);
+  CHECK(total.faults.empty());
   // A check that was never made has shown nothing.
   for (const char* check :
        {"bound <= optimum", "bound and optimum <= exact policy",
