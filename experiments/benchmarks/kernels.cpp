@@ -74,11 +74,11 @@ void customer_loop() {
       20);
   const double orders =
       static_cast<double>(tapes.size()) * source.tape_duration() * source.order_rate();
-  Line line(plant, *base_stock::rule().make_policy(plant, base_stock::textbook_settings(plant)),
-            plant.initial_stocks());
+  const auto policy = base_stock::rule().make_policy(plant, base_stock::textbook_settings(plant));
+  Line line(plant, plant.initial_stocks());
   const double running = seconds(
       [&] {
-        for (const DemandTape& tape : tapes) line.run(tape);
+        for (const DemandTape& tape : tapes) line.run(tape, *policy);
       },
       200);
   std::vector<double> stock(plant.size());

@@ -75,8 +75,8 @@ class Experiment {
     const auto policy = rule_.make_policy(plant, settings_);
     double total = 0;
     for (const DemandTape& tape : tapes_) {
-      Line line(plant, *policy, plant.initial_stocks());
-      line.run(tape);
+      Line line(plant, plant.initial_stocks());
+      line.run(tape, *policy->clone());
       total += 250 * cost_rates(plant, line.tally()).total();
     }
     return total / static_cast<double>(tapes_.size());

@@ -10,6 +10,7 @@
 #include "selsp/policy/tally.hpp"
 #include "selsp/simulation/line.hpp"
 #include "selsp/simulation/simulate.hpp"
+#include "selsp/simulation/stepped_line.hpp"
 #include "support/checks.hpp"
 #include "support/plain_simulator.hpp"
 #include "support/plants.hpp"
@@ -31,8 +32,9 @@ std::vector<DemandTape> draw_tapes(const Plant& plant, std::uint64_t seed) {
 
 Tally simulate_by_runs(const Plant& plant, const Policy& policy,
                        const std::vector<DemandTape>& tapes) {
-  Line line(plant, policy, plant.initial_stocks());
-  for (const DemandTape& tape : tapes) line.run(tape);
+  const auto own = policy.clone();
+  Line line(plant, plant.initial_stocks());
+  for (const DemandTape& tape : tapes) line.run(tape, *own);
   return line.tally();
 }
 
@@ -96,6 +98,34 @@ TEST_CASE("any order is carried out as it would be epoch by epoch", "[simulation
     const Erratic policy(plant);
     require_same_tally(simulate_by_runs(plant, policy, tapes),
                        simulate_plainly(plant, policy, tapes, false));
+  }
+}
+
+TEST_CASE("a line's steps cost what the plain simulation does until then", "[simulation]") {
+  for (std::uint64_t seed = 0; seed < 120; ++seed) {
+    CAPTURE(seed);
+    const Plant plant =
+        seed < 30 ? random_plant(seed, 4, 25) : random_switched_plant(seed, false, 4, 25);
+    const auto tapes = draw_tapes(plant, seed);
+    std::vector<std::pair<double, double>> plain_costs;
+    simulate_plainly(plant, Erratic(plant), tapes, false, [&](double time, Tally tally) {
+      tally.time = 1;
+      plain_costs.emplace_back(time, cost_rates(plant, tally).total());
+    });
+    Erratic policy(plant);
+    SteppedLine line(
+        plant, [&](std::uint64_t index, auto&, DemandTape& tape) { tape = tapes.at(index); },
+        plant.initial_stocks(), plant.spec().initial_setup);
+    SteppedLine::Step total;
+    for (std::size_t i = 1; i < plain_costs.size(); ++i) {
+      const Order order = policy.decide(line.situation());
+      const SteppedLine::Step rehearsed = SteppedLine(line).step(order);
+      const SteppedLine::Step step = line.step(order);
+      REQUIRE(step.cost == rehearsed.cost);
+      total = {total.cost + step.cost, total.duration + step.duration};
+      REQUIRE(total.duration == close_to(plain_costs[i].first, 1e-8));
+      REQUIRE(total.cost == close_to(plain_costs[i].second, 1e-7));
+    }
   }
 }
 

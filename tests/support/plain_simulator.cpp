@@ -36,8 +36,10 @@ class PlainLine {
     customers_.push_back({unlimited, 0, 0});
   }
 
-  Tally run(Policy& policy, bool ask_every_epoch) {
+  Tally run(Policy& policy, bool ask_every_epoch,
+            const std::function<void(double, const Tally&)>& before_each_order) {
     while (!over_) {
+      if (before_each_order) before_each_order(now_, tally_);
       const Situation situation{setup_, stock_, now_, joint_run_, plant_.lots()};
       order_ = admissible(policy.decide(situation), plant_, situation);
       woken_ = false;
@@ -178,8 +180,9 @@ class PlainLine {
 }  // namespace
 
 Tally simulate_plainly(const Plant& plant, const Policy& policy,
-                       const std::vector<DemandTape>& tapes, bool ask_every_epoch) {
-  return PlainLine(plant, tapes).run(*policy.clone(), ask_every_epoch);
+                       const std::vector<DemandTape>& tapes, bool ask_every_epoch,
+                       const std::function<void(double, const Tally&)>& before_each_order) {
+  return PlainLine(plant, tapes).run(*policy.clone(), ask_every_epoch, before_each_order);
 }
 
 }  // namespace selsp::test

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "selsp/policy/policy.hpp"
@@ -12,6 +13,7 @@ namespace selsp::test {
 /// integral brought up to date at every event. With `ask_every_epoch` it takes only the first epoch
 /// of each order. It has every switch but random times.
 Tally simulate_plainly(const Plant& plant, const Policy& policy,
-                       const std::vector<DemandTape>& tapes, bool ask_every_epoch);
+                       const std::vector<DemandTape>& tapes, bool ask_every_epoch,
+                       const std::function<void(double, const Tally&)>& before_each_order = {});
 
 }  // namespace selsp::test

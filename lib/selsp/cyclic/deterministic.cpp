@@ -35,7 +35,11 @@ double independent_bound(const Plant& plant) {
   double high = std::pow(roots / spare, 2);
   for (int i = 0; i < 100; ++i) {
     const double third = (high - low) / 3;
-    bound_at(low + third) < bound_at(high - third) ? low += third : high -= third;
+    if (bound_at(low + third) < bound_at(high - third)) {
+      low += third;
+    } else {
+      high -= third;
+    }
   }
   return bound_at(low) + production_cost(plant);
 }

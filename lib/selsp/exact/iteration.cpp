@@ -135,7 +135,8 @@ class Iteration {
 
   /// Counts a sweep. False if there must be no more.
   bool count_sweep() {
-    if (++bounds().sweeps >= options_.max_sweeps) {
+    ++bounds().sweeps;
+    if (bounds().sweeps >= options_.max_sweeps) {
       bounds().stop_reason = StopReason::step_limit;
     } else if (!keep_going(options_.progress, "solving", share_done_)) {
       bounds().stop_reason = StopReason::interrupted;

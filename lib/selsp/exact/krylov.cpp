@@ -75,7 +75,8 @@ void KrylovSolver::step(std::span<double> values, double& gain, bool anticipate,
   for (Eigen::Index i = 0; i < live.size(); ++i) live[i] = sweeper_.visits(i) ? 1 : 0;
   const double live_count = live.sum();
 
-  sweep(swept = start, gain);
+  swept = start;
+  sweep(swept, gain);
   const double first_residual = (swept - start).norm();
   if (!(first_residual > 0 && std::isfinite(first_residual))) return;
   basis.col(0) = ((swept - start) / first_residual).cast<float>();
@@ -91,7 +92,8 @@ void KrylovSolver::step(std::span<double> values, double& gain, bool anticipate,
   while (size < most && std::abs(target[size]) > wanted && go_on()) {
     const auto direction = basis.col(size).cast<double>();
     const double mean = direction.sum() / live_count;
-    sweep(probe = start + reach * (direction - mean * live), gain + reach * mean / sweeper_.time());
+    probe = start + reach * (direction - mean * live);
+    sweep(probe, gain + reach * mean / sweeper_.time());
     auto next = basis.col(size + 1);
     next = (direction - mean * live - (probe - swept) / reach).cast<float>();
 

@@ -63,7 +63,9 @@ class Search {
       int level = grid_.level_of(cell, n);
       if (level == 0 && model_.plant()[n].demand_mean > 0) visit(unmoved, state);
       if (CompoundPoisson(model_.plant()[n]).single_unit_chance == 1) level = std::min(level, 1);
-      for (std::size_t to = unmoved; level > 0 && !ordered_[n][to -= grid_.stride(n)]; --level) {
+      for (std::size_t to = unmoved; level > 0; --level) {
+        to -= grid_.stride(n);
+        if (ordered_[n][to]) break;
         ordered_[n][to] = true;
         visit(to, state);
       }

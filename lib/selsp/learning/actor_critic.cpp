@@ -36,7 +36,7 @@ std::vector<float> summed(const std::vector<Rollouts>& shares,
   return sum;
 }
 
-/// Its first value gives slopes about as large as the later ones, which the optimiser relies on.
+/// Its first value gives gradients about as large as the later ones, which the optimiser relies on.
 double imitation_price(double done) {
   return done < imitation_only ? 0.1 : 0.03 * std::pow(std::max(0.0, 1 - done / imitation_over), 2);
 }

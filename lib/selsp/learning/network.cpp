@@ -69,7 +69,7 @@ std::vector<float> Network::transposed(std::span<const float> weights) const {
 }
 
 void Network::backward(std::span<const float> transposed_weights, const Activations& values,
-                       Activations& slopes, int rows, std::span<float> gradient) const {
+                       Activations& gradients, int rows, std::span<float> gradient) const {
   const std::vector<float> ones(rows, 1);
   for (int layer = layers() - 1; layer >= 0; --layer) {
     const std::ptrdiff_t from = widths_[layer];
@@ -80,7 +80,7 @@ void Network::backward(std::span<const float> transposed_weights, const Activati
                               .left = values[layer].data(),
                               .left_stride = 1,
                               .left_step = from,
-                              .right = slopes[layer + 1].data(),
+                              .right = gradients[layer + 1].data(),
                               .right_stride = to,
                               .out = &gradient[offsets_[layer]],
                               .out_stride = to};
@@ -91,11 +91,11 @@ void Network::backward(std::span<const float> transposed_weights, const Activati
     multiply(sums);
     if (layer == 0) break;
 
-    float* below = slopes[layer].data();
+    float* below = gradients[layer].data();
     multiply(MatrixProduct<float>{.rows = rows,
                                   .depth = to,
                                   .columns = from,
-                                  .left = slopes[layer + 1].data(),
+                                  .left = gradients[layer + 1].data(),
                                   .left_stride = to,
                                   .right = &transposed_weights[offsets_[layer]],
                                   .right_stride = from,
@@ -103,8 +103,8 @@ void Network::backward(std::span<const float> transposed_weights, const Activati
                                   .out_stride = from});
     const float* active = values[layer].data();
     for (std::ptrdiff_t i = 0; i < rows * from; ++i) {
-      const float slope = below[i];
-      below[i] = active[i] > 0 ? slope : 0.0F;
+      const float derivative = below[i];
+      below[i] = active[i] > 0 ? derivative : 0.0F;
     }
   }
 }

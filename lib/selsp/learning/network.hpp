@@ -34,9 +34,9 @@ class Network {
   [[nodiscard]] std::vector<float> transposed(std::span<const float> weights) const;
 
   /// The gradient in the weights, from the gradient in the first `rows` outputs, which the last
-  /// layer of `slopes` holds. Its other layers are scratch space.
+  /// layer of `gradients` holds. Its other layers are scratch space.
   void backward(std::span<const float> transposed_weights, const Activations& values,
-                Activations& slopes, int rows, std::span<float> gradient) const;
+                Activations& gradients, int rows, std::span<float> gradient) const;
 
  private:
   [[nodiscard]] int layers() const { return static_cast<int>(widths_.size()) - 1; }

@@ -88,9 +88,9 @@ class NetworkPolicy final : public CopyablePolicy<NetworkPolicy> {
       return view.choice_of(fallback_->decide(situation).product, situation.setup);
     view.encode(situation, values_.front().data());
     shared_->actor.forward(shared_->weights, values_, 0, 1);
-    float* scores = values_.back().data();
-    view.bar(shared_->plant, situation, scores);
-    return static_cast<int>(std::max_element(scores, scores + view.choices()) - scores);
+    float* logits = values_.back().data();
+    view.bar(shared_->plant, situation, logits);
+    return static_cast<int>(std::max_element(logits, logits + view.choices()) - logits);
   }
 
   std::shared_ptr<Shared> shared_;
@@ -152,12 +152,12 @@ void NetworkView::encode(const Situation& situation, float* input) const {
   }
 }
 
-void NetworkView::bar(const Plant& plant, const Situation& situation, float* scores) const {
+void NetworkView::bar(const Plant& plant, const Situation& situation, float* logits) const {
   const int setup = situation.setup;
-  scores[setup == no_product ? products() + 1 : setup + 1] = -HUGE_VALF;
+  logits[setup == no_product ? products() + 1 : setup + 1] = -HUGE_VALF;
   for (int n = 0; n < products(); ++n) {
     if (!may_choose(plant, setup, n, situation.stock[n], limits.caps[n]))
-      scores[choice_of(n, setup)] = -HUGE_VALF;
+      logits[choice_of(n, setup)] = -HUGE_VALF;
   }
 }
 

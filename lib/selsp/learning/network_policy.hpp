@@ -38,8 +38,8 @@ struct NetworkView {
     return choice > products() ? setup : choice - 1;
   }
 
-  /// Sets the scores of impossible choices to minus infinity.
-  void bar(const Plant& plant, const Situation& situation, float* scores) const;
+  /// Sets the logits of impossible choices to minus infinity.
+  void bar(const Plant& plant, const Situation& situation, float* logits) const;
 
   /// The stock at which an idle machine is woken, having gone idle at `stock`.
   [[nodiscard]] double wake_level(int product, double stock) const {
@@ -59,8 +59,8 @@ struct Fallback {
   double below_height = 0;
 };
 
-/// Takes the choice that the actor with these weights scores highest. It has no memory if every
-/// stride is 1.
+/// Takes the choice that the actor with these weights gives the highest logit. It has no memory if
+/// every stride is 1.
 std::unique_ptr<Policy> network_policy(const Plant& plant, NetworkView view,
                                        std::vector<float> weights, const Fallback& fallback);
 

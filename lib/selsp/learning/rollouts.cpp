@@ -15,9 +15,9 @@ constexpr double trace_runs = 1;
 /// The critic's output is in this many run costs, which makes it of order 1.
 constexpr float value_unit = 3;
 /// The share of the teacher's word that goes to the other choices, so that they stay in play.
-constexpr float doubt = 0.02F;
-/// Scores this far below the best are never drawn, and their gradients would be subnormal.
-constexpr float score_range = 30;
+constexpr float label_smoothing = 0.02F;
+/// Logits this far below the best are never drawn, and their gradients would be subnormal.
+constexpr float logit_range = 30;
 
 }  // namespace
 
@@ -32,8 +32,8 @@ Rollouts::Rollouts(const Plant& plant, const ActorCriticState& state, int first_
       critic_(state.view.critic()),
       actor_values_(actor_.activations(width * length)),
       critic_values_(critic_.activations(width * (length + 1))),
-      actor_slopes_(actor_values_),
-      critic_slopes_(critic_values_),
+      actor_gradients_(actor_values_),
+      critic_gradients_(critic_values_),
       decisions_(static_cast<std::size_t>(width) * length) {
   paths_.reserve(width);
   for (int i = first_path; i < first_path + width; ++i) {
@@ -73,10 +73,11 @@ void Rollouts::carry_out(int action, TrainingPath& path, Decision& decision) {
     }
     return;
   }
-  int epochs = action == path.setup() ? view.strides[action] : 1;
-  do {
+  const int epochs = action == path.setup() ? view.strides[action] : 1;
+  for (int epoch = 0; epoch < epochs; ++epoch) {
     step([](int, double) {});
-  } while (--epochs > 0 && path.stock()[action] < view.limits.caps[action]);
+    if (path.stock()[action] >= view.limits.caps[action]) break;
+  }
 }
 
 void Rollouts::decide(int row, TrainingPath& path, const Lesson& lesson, RandomStream& random) {
@@ -84,22 +85,22 @@ void Rollouts::decide(int row, TrainingPath& path, const Lesson& lesson, RandomS
   const Situation situation{path.setup(), path.stock()};
   const int choices = view.choices();
   const std::size_t start = static_cast<std::size_t>(row) * actor_.outputs();
-  float* scores = &actor_values_.back()[start];
-  float* chances = &actor_slopes_.back()[start];
-  view.bar(plant_, situation, scores);
-  const float best = *std::max_element(scores, scores + choices);
+  float* logits = &actor_values_.back()[start];
+  float* probabilities = &actor_gradients_.back()[start];
+  view.bar(plant_, situation, logits);
+  const float best = *std::max_element(logits, logits + choices);
   float total = 0;
   for (int i = 0; i < choices; ++i)
-    total += chances[i] = scores[i] > best - score_range ? std::exp(scores[i] - best) : 0;
+    total += probabilities[i] = logits[i] > best - logit_range ? std::exp(logits[i] - best) : 0;
 
   Decision& decision = decisions_[row] = {};
   const float log_total = best + std::log(total);
   auto left = static_cast<float>(random.uniform());
   for (int i = 0; i < choices; ++i) {
-    scores[i] -= log_total;
-    chances[i] /= total;
-    if (left >= 0 && chances[i] > 0) decision.choice = i;
-    left -= chances[i];
+    logits[i] -= log_total;
+    probabilities[i] /= total;
+    if (left >= 0 && probabilities[i] > 0) decision.choice = i;
+    left -= probabilities[i];
   }
   if (lesson.imitation > 0) {
     decision.taught = view.choice_of(teacher_->decide(situation).product, situation.setup);
@@ -109,26 +110,26 @@ void Rollouts::decide(int row, TrainingPath& path, const Lesson& lesson, RandomS
   carry_out(view.action_of(decision.choice, situation.setup), path, decision);
 }
 
-/// `excess` is what the choice cost beyond the critic's expectation, in run costs.
-void Rollouts::set_actor_slopes(int row, float excess, const Lesson& lesson) {
+/// `advantage` is what the choice cost beyond the critic's expectation, in run costs.
+void Rollouts::set_actor_gradient(int row, float advantage, const Lesson& lesson) {
   const int choices = state_.view.choices();
   const std::size_t start = static_cast<std::size_t>(row) * actor_.outputs();
   const float* logs = &actor_values_.back()[start];
-  float* slopes = &actor_slopes_.back()[start];  // the chances, until here
-  const auto log_of = [&](int i) { return std::max(logs[i], -2 * score_range); };
+  float* gradients = &actor_gradients_.back()[start];  // the probabilities, until here
+  const auto log_of = [&](int i) { return std::max(logs[i], -2 * logit_range); };
   float mean_log = 0;
   float possible = 0;
   for (int i = 0; i < choices; ++i) {
-    mean_log += slopes[i] * log_of(i);
+    mean_log += gradients[i] * log_of(i);
     possible += logs[i] > -HUGE_VALF ? 1 : 0;
   }
-  if (!lesson.improving) excess = 0;
+  if (!lesson.improving) advantage = 0;
   for (int i = 0; i < choices; ++i) {
-    slopes[i] *= lesson.exploration * (log_of(i) - mean_log) - excess + lesson.imitation;
-    slopes[i] -= logs[i] > -HUGE_VALF ? lesson.imitation * doubt / possible : 0;
+    gradients[i] *= lesson.exploration * (log_of(i) - mean_log) - advantage + lesson.imitation;
+    gradients[i] -= logs[i] > -HUGE_VALF ? lesson.imitation * label_smoothing / possible : 0;
   }
-  slopes[decisions_[row].choice] += excess;
-  slopes[decisions_[row].taught] -= lesson.imitation * (1 - doubt);
+  gradients[decisions_[row].choice] += advantage;
+  gradients[decisions_[row].taught] -= lesson.imitation * (1 - label_smoothing);
 }
 
 void Rollouts::run(const Lesson& lesson) {
@@ -143,24 +144,24 @@ void Rollouts::run(const Lesson& lesson) {
   cost = time = 0;
   const std::vector<float>& values = critic_values_.back();
   for (int i = 0; i < width; ++i) {
-    double excess = 0;
+    double advantage = 0;
     for (int row = (length - 1) * width + i; row >= 0; row -= width) {
       const Decision& decision = decisions_[row];
       const double runs = decision.duration / state_.run_time;
       const double discount = 1 / (1 + runs / (horizon_cycles * plant_.size()));
-      const double surprise =
+      const double td_error =
           (decision.cost - state_.cost_rate * decision.duration) / state_.run_cost +
           value_unit * (discount * values[row + width] - values[row]);
-      excess = surprise + discount / (1 + runs / trace_runs) * excess;
-      critic_slopes_.back()[row] = static_cast<float>(-excess);
-      set_actor_slopes(row, static_cast<float>(excess), lesson);
+      advantage = td_error + discount / (1 + runs / trace_runs) * advantage;
+      critic_gradients_.back()[row] = static_cast<float>(-advantage);
+      set_actor_gradient(row, static_cast<float>(advantage), lesson);
       cost += decision.cost;
       time += decision.duration;
     }
   }
-  actor_.backward(lesson.actor_transposed, actor_values_, actor_slopes_, width * length,
+  actor_.backward(lesson.actor_transposed, actor_values_, actor_gradients_, width * length,
                   actor_gradient);
-  critic_.backward(lesson.critic_transposed, critic_values_, critic_slopes_, width * length,
+  critic_.backward(lesson.critic_transposed, critic_values_, critic_gradients_, width * length,
                    critic_gradient);
 }
 

@@ -50,7 +50,7 @@ class Rollouts {
   void observe(int step);
   void decide(int row, TrainingPath& path, const Lesson& lesson, RandomStream& random);
   void carry_out(int action, TrainingPath& path, Decision& decision);
-  void set_actor_slopes(int row, float excess, const Lesson& lesson);
+  void set_actor_gradient(int row, float advantage, const Lesson& lesson);
 
   const Plant& plant_;
   const ActorCriticState& state_;
@@ -62,8 +62,8 @@ class Rollouts {
   // One row per decision, step by step. The actor's outputs become log-probabilities.
   Network::Activations actor_values_;
   Network::Activations critic_values_;
-  Network::Activations actor_slopes_;
-  Network::Activations critic_slopes_;
+  Network::Activations actor_gradients_;
+  Network::Activations critic_gradients_;
   std::vector<Decision> decisions_;
   std::vector<double> stock_before_;
 };

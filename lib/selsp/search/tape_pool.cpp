@@ -77,12 +77,13 @@ double TapePool::cost(const Policy& policy, std::uint64_t window) const {
   Tally total(plant_.size());
   const int lines = plant_.spec().horizon ? measured_tapes_ : 1;
   for (int k = 0; k < lines; ++k) {
-    Line line(plant_, policy,
-              plant_.spec().horizon ? plant_.initial_stocks() : plant_.dead_stocks());
+    const std::unique_ptr<Policy> own = policy.clone();
+    Line line(plant_, plant_.spec().horizon ? plant_.initial_stocks() : plant_.dead_stocks());
     for (int i = -warm_up; i < measured_tapes_ / lines; ++i) {
       if (i == 0 && warm_up > 0) line.clear_tally();
       const DemandTape& tape = tapes_[consecutive_ ? next++ % pooled : random.below(pooled)];
-      if (!line.run(tape, most_decisions_per_order * static_cast<double>(tape.orders.size() + 100)))
+      if (!line.run(tape, *own,
+                    most_decisions_per_order * static_cast<double>(tape.orders.size() + 100)))
         return unlimited;
     }
     total += line.smoothed_tally();

@@ -19,8 +19,8 @@ class Runner {
   Runner(const ReplicationPlan& plan, std::size_t index, RandomStream random)
       : plan_(plan),
         least_warm_up_(plan.windows[index].warm_up),
-        line_(plan.plant, *plan.policies[index],
-              plan.horizon ? plan.plant.initial_stocks() : plan.plant.dead_stocks()),
+        policy_(plan.policies[index]->clone()),
+        line_(plan.plant, plan.horizon ? plan.plant.initial_stocks() : plan.plant.dead_stocks()),
         paths_(plan.horizon ? 0 : plan.plant.size() + 1),
         integrals_(paths_.size()),
         means_(paths_.size()) {
@@ -41,9 +41,10 @@ class Runner {
     // Enough to judge the pace by, and too little to keep anyone waiting.
     constexpr double trial_share = 0.01;
     const double allowed = trial_share * plan_.most_work;
-    abandoned_ = !line_.run(tape, allowed / decision_work());
+    abandoned_ = !line_.run(tape, *policy_, allowed / decision_work());
     orders_ += static_cast<double>(tape.orders.size());
-    const double share_done = static_cast<double>(++tapes_) / static_cast<double>(end_);
+    ++tapes_;
+    const double share_done = static_cast<double>(tapes_) / static_cast<double>(end_);
     abandoned_ |=
         line_.decisions() * decision_work() > std::max(allowed, share_done * plan_.most_work);
     if (plan_.horizon) return;
@@ -113,6 +114,7 @@ class Runner {
   std::int64_t start_ = 0;
   std::int64_t end_ = 0;
   std::vector<std::int64_t> cuts_;
+  std::unique_ptr<Policy> policy_;
   Line line_;
   std::int64_t tapes_ = 0;
   double orders_ = 0;

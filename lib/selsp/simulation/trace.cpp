@@ -98,7 +98,8 @@ Trace trace_policy(const Plant& plant, const Policy& policy, std::uint64_t seed)
   Recorder::Notes notes{
       .plant = plant, .start = warm_up_lengths * length, .trace = {.length = length}};
   notes.trace.stocks.resize(plant.size());
-  Line line(plant, Recorder(policy, notes), plant.dead_stocks());
+  Recorder recorder(policy, notes);
+  Line line(plant, plant.dead_stocks());
   DemandTape slice;
   const CustomerOrder* order = whole.orders.data();
   for (int i = 0; i < (warm_up_lengths + 1) * count; ++i) {
@@ -106,7 +107,7 @@ Trace trace_policy(const Plant& plant, const Policy& policy, std::uint64_t seed)
     for (; order->time <= (i + 1) * step; ++order)
       slice.add({std::clamp(order->time - i * step, 0.0, step), order->size, order->product});
     slice.close();
-    if (!line.run(slice, most_decisions_per_slice)) break;
+    if (!line.run(slice, recorder, most_decisions_per_slice)) break;
     notes.add_stocks((i + 1) * step, line.stock());
   }
   notes.end_order(notes.start + length);
@@ -129,10 +130,11 @@ Replay replay_history(const Plant& plant, const Policy& policy, std::uint64_t se
     }
   }
   tape.close();
-  Line line(plant, policy, plant.initial_stocks());
+  const std::unique_ptr<Policy> own = policy.clone();
+  Line line(plant, plant.initial_stocks());
   for (int pass = replay.warmed_up ? 0 : 1; pass < 2; ++pass) {
     line.clear_tally();
-    if (!line.run(tape, 1e9)) throw TooLargeError("the policy decides over a billion times");
+    if (!line.run(tape, *own, 1e9)) throw TooLargeError("the policy decides over a billion times");
   }
   replay.performance = summarise(plant, line.tally());
   return replay;

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "selsp/core/error.hpp"
 #include "selsp/policy/admissible.hpp"
+#include "selsp/simulation/stepped_line.hpp"
 
 namespace selsp {
 
@@ -22,25 +22,21 @@ Advice advise(const Plant& plant, const Policy& policy, std::vector<double> stoc
                     plant[n].name, plant.whole_units() ? "whole " : "", lowest, highest, stock[n]));
   }
   const auto asked = policy.clone();
-  Situation situation{.setup = setup, .stock = stock, .lot_closed = plant.lots()};
-  Order order = admissible(asked->decide(situation), plant, situation);
-  Advice advice{.setup = situation.running(), .product = order.product, .stock = stock};
+  SteppedLine line(plant, no_demand(plant), stock, setup);
+  const auto next_order = [&] {
+    return admissible(asked->decide(line.situation()), plant, line.situation());
+  };
+  Order order = next_order();
+  Advice advice{.setup = line.situation().running(), .product = order.product, .stock = stock};
   if (order.joint_run != alone) {
     advice.setup = no_product;
     advice.partner = plant.spec().joint_runs[order.joint_run].partner_of(order.product);
   }
   while (order.product != no_product && order.product == advice.product) {
-    if (order.kind == Order::Kind::make) {
-      const double wanted = std::min(order.quantity, order.up_to - stock[order.product]);
-      const double units = plant.whole_units() ? std::ceil(wanted) : wanted;
-      advice.quantity += units;
-      stock[order.product] +=
-          units * (1 + (plant.whole_units() ? 0 : 1e-12));  // not a rounding error short
-      if (plant.lots() || stock[order.product] >= Plant::max_quantity) break;
-    }
-    situation.setup = order.product;
-    situation.joint_run = order.joint_run;
-    order = admissible(asked->decide(situation), plant, situation);
+    advice.quantity += line.step(order).made;
+    if (plant.lots() && order.kind == Order::Kind::make) break;
+    if (line.situation().stock[advice.product] >= Plant::max_quantity) break;
+    order = next_order();
   }
   return advice;
 }

@@ -158,9 +158,8 @@ ChangeoverEntries read_square(const Sheet& sheet, const ProductNames& names,
 ChangeoverTable read_changeovers(const Sheet& sheet, const ProductNames& names,
                                  const UnitConverter& units, bool of_costs) {
   const Header header(sheet, {"from", "to", "time", "cost", "value"});
-  if (header.has("from") && header.has("to") && header.columns.size() > 2)
-    return read_list(header, names, units, of_costs);
-  if (header.has("from") && header.has("to") && sheet.width(header.row) == 3)
+  if (header.has("from") && header.has("to") &&
+      (header.columns.size() > 2 || sheet.width(header.row) == 3))
     return read_list(header, names, units, of_costs);
   ChangeoverTable table;
   (of_costs ? table.costs : table.times) = read_square(sheet, names, units, of_costs);

@@ -54,7 +54,10 @@ class RecordReader {
 
   void read_quoted(std::string& cell) {
     for (++at_; !done(); ++at_) {
-      if (text_[at_] == '"' && (++at_ == text_.size() || text_[at_] != '"')) return;
+      if (text_[at_] == '"') {
+        ++at_;
+        if (done() || text_[at_] != '"') return;
+      }
       line += text_[at_] == '\n' ? 1 : 0;
       if (text_[at_] != '\r') cell += text_[at_];
     }

@@ -135,7 +135,8 @@ double UnitConverter::factor(const std::string& key, std::string_view unit) cons
     if (const auto time = time_word(*word)) {
       const bool inverted =
           power == 1 ? divides : !divides && std::find(word, words.end(), "per") != words.end();
-      if (power == 0 || ++times > 1) refuse("");
+      ++times;
+      if (power == 0 || times > 1) refuse("");
       if (inverted && word->find("ly") == std::string::npos && *word != "annual")
         refuse(power == 1 ? "; a rate belongs under production_rate"
                           : "; a time belongs under unit_time");

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <algorithm>
+
+#include "selsp/policy/policy.hpp"
+#include "selsp/policy/tally.hpp"
+#include "selsp/simulation/demand_tape.hpp"
+
+namespace selsp {
+
+enum class Phase { free, idling, setting_up, making, flowing, making_lot };
+
+/// What both ways of carrying out an order work on: the machine, the stocks and the place on a
+/// tape. Integrals in the tally are booked to the tape's end, as if nothing more happened until
+/// then.
+struct LineState {
+  /// The alarm of a stock that nobody watches: it rings for shortages only.
+  static constexpr double no_alarm = -1e-9;
+
+  [[nodiscard]] Situation situation_at(double time) const {
+    return {setup, stock, tape_start + time, joint_run, plant->lots()};
+  }
+  /// Moves the clock on through a setup that ends at `first_unit` and the production after it.
+  void book_busy_time(double until, double first_unit) {
+    first_unit = std::clamp(first_unit, now, until);
+    tally.setup_time += first_unit - now;
+    tally.production_time += until - first_unit;
+    now = until;
+  }
+
+  /// Serves customers up to `time`, and stops after one who leaves a stock at or below its alarm.
+  const CustomerOrder* serve_until(double time) { return serve_until<false>(time, time, nullptr); }
+  /// When `Making`, it also stops at `end`, which each unit sold delays by its product's `delays`.
+  template <bool Making>
+  const CustomerOrder* serve_until(double latest, double& end, const double* delays);
+  /// Books the shortage, if any; true if the policy asked to be woken.
+  bool handle_alarm(const CustomerOrder& customer);
+  void book_shortage(const CustomerOrder& customer, double units);
+
+  const Plant* plant = nullptr;
+  Tally tally;
+  std::vector<double> stock;
+  std::vector<double> alarms;
+  bool alarms_raised = false;
+
+  int setup = no_product;
+  int joint_run = alone;
+  Order order;
+  Phase phase = Phase::free;
+  bool woken = false;
+
+  // Times count from the start of the current tape, which keeps them small and precise.
+  double unit_start = 0;  ///< Of the first unit not yet delivered.
+  double now = 0;
+  double tape_start = 0;
+  double tape_end = 0;
+  const CustomerOrder* next_customer = nullptr;
+};
+
+template <bool Making>
+inline const CustomerOrder* LineState::serve_until(double latest, double& end,
+                                                   const double* delays) {
+  double* const stocks = stock.data();
+  const double* const levels = alarms.data();
+  const CustomerOrder* customer = next_customer;
+  double moving_end = end;
+  bool alarm = false;
+  while (customer->time <= latest && (!Making || customer->time <= moving_end)) {
+    const int n = customer->product;
+    const double size = customer->size;
+    ++customer;
+    if constexpr (Making) moving_end += delays[n] * size;
+    stocks[n] -= size;
+    if (stocks[n] <= levels[n]) [[unlikely]] {
+      alarm = true;
+      break;
+    }
+  }
+  end = moving_end;
+  next_customer = customer;
+  return alarm ? customer - 1 : nullptr;
+}
+
+inline void LineState::book_shortage(const CustomerOrder& customer, double units) {
+  Tally::PerProduct& product = tally.products[customer.product];
+  const double unit_time_to_end = units * (tape_end - customer.time);
+  product.short_units += units;
+  product.stock_time += unit_time_to_end;
+  if (plant->backorders()) {
+    product.backlog_time += unit_time_to_end;
+  } else {
+    stock[customer.product] += units;
+  }
+}
+
+inline bool LineState::handle_alarm(const CustomerOrder& customer) {
+  const int n = customer.product;
+  book_shortage(customer, std::min<double>(customer.size, std::max(0.0, -stock[n])));
+  return !order.wake_levels.empty() && n != order.product && stock[n] <= order.wake_levels[n];
+}
+
+}  // namespace selsp

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+
+#include "selsp/simulation/line.hpp"
+
+namespace selsp {
+
+/// Fills the tape with the given number, from 0, that follows the arrivals so far.
+using TapeFeed = std::function<void(std::uint64_t, DemandSource::Arrivals&, DemandTape&)>;
+
+/// One random demand path, in tapes of about so many orders.
+TapeFeed random_demand(std::shared_ptr<const DemandSource> source, const StreamKey& key,
+                       double orders_per_tape = 4096);
+TapeFeed no_demand(const Plant& plant);
+
+/// The simulator, an order at a time, with each order's own cost. A step takes time in proportion
+/// to the products and to the customers in it, not to the units. A copy meets the same demand.
+class SteppedLine {
+ public:
+  struct Step {
+    double cost = 0;
+    double duration = 0;
+    double made = 0;  ///< Of the order's product.
+  };
+
+  /// The plant must outlive the line.
+  SteppedLine(const Plant& plant, TapeFeed feed, std::vector<double> stock, int setup);
+
+  /// Valid until the next step.
+  [[nodiscard]] Situation situation() const {
+    return line_.state().situation_at(line_.state().now);
+  }
+
+  /// Carries the order out. Some customer must come to end one that waits for it. `looker` is shown
+  /// the stocks during a lot, if the order asks for that.
+  Step step(const Order& order, Policy* looker = nullptr);
+
+ private:
+  void next_tape();
+  [[nodiscard]] double cost_on_tape(double until);
+
+  TapeFeed feed_;
+  std::uint64_t tapes_ = 0;
+  DemandSource::Arrivals arrivals_;
+  std::shared_ptr<DemandTape> tape_;
+  Line line_;
+  /// The holding cost that the customers from `counted_` on will save before the tape ends.
+  double coming_savings_ = 0;
+  const CustomerOrder* counted_ = nullptr;
+  double charged_ = 0;  ///< To earlier steps, of the cost on this tape.
+};
+
+}  // namespace selsp
