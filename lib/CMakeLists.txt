@@ -25,12 +25,13 @@ selsp_module(simulation USES policy)
 selsp_module(exact USES policy PRIVATE Boost::headers Eigen3::Eigen)
 selsp_module(learning USES simulation exact)
 selsp_module(search USES simulation PRIVATE Eigen3::Eigen)
-selsp_module(tables USES core)
-selsp_module(io USES exact learning tables PRIVATE Boost::serialization tomlplusplus::tomlplusplus)
-selsp_module(study USES search io PRIVATE TBB::tbb)
-selsp_module(analysis USES io PRIVATE Boost::headers Eigen3::Eigen)
-selsp_module(batch USES study analysis PRIVATE Boost::headers TBB::tbb)
-selsp_module(report USES batch)
+selsp_module(statistics USES core PRIVATE Boost::headers Eigen3::Eigen)
+selsp_module(spreadsheets USES plant statistics)
+selsp_module(formats USES exact spreadsheets PRIVATE Boost::serialization tomlplusplus::tomlplusplus)
+selsp_module(methods USES search learning formats PRIVATE TBB::tbb)
+selsp_module(tasks USES methods)
+selsp_module(study USES tasks PRIVATE Boost::headers TBB::tbb)
+selsp_module(report USES study)
 target_link_libraries(selsp_report PUBLIC nlohmann_json::nlohmann_json)
 
 selsp_module(api USES report)
@@ -38,14 +39,16 @@ selsp_module(api USES report)
 # What users link to. It is shared, so that they need none of the dependencies' headers. The objects
 # named here hold public functions that nothing in it calls.
 add_library(selsp_library SHARED $<TARGET_OBJECTS:selsp_api> $<TARGET_OBJECTS:selsp_plant>
-            $<TARGET_OBJECTS:selsp_exact> $<TARGET_OBJECTS:selsp_io>)
+            $<TARGET_OBJECTS:selsp_exact> $<TARGET_OBJECTS:selsp_formats>)
 add_library(selsp::selsp ALIAS selsp_library)
 target_link_libraries(selsp_library PRIVATE selsp_report fmt::fmt)
 target_compile_features(selsp_library PUBLIC cxx_std_20)
 target_sources(selsp_library PUBLIC FILE_SET HEADERS FILES selsp/selsp.hpp selsp/core/error.hpp
-  selsp/core/estimate.hpp selsp/core/progress.hpp selsp/exact/sparse_smdp.hpp selsp/io/plant_text.hpp
+  selsp/core/estimate.hpp selsp/core/progress.hpp selsp/exact/sparse_smdp.hpp selsp/formats/plant_text.hpp
   selsp/learning/basis.hpp selsp/plant/plant.hpp selsp/policy/performance.hpp selsp/policy/policy.hpp
-  selsp/policy/rule.hpp selsp/study/options.hpp)
+  selsp/policy/rule.hpp selsp/methods/options.hpp
+  # Released paths, which forward.
+  selsp/io/plant_text.hpp selsp/study/options.hpp)
 # The promise is to source code; a program must be compiled again for each minor version.
 set_target_properties(selsp_library PROPERTIES OUTPUT_NAME selsp EXPORT_NAME selsp
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
@@ -73,9 +76,9 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 # These folders wait for files and people, not for arithmetic, and compile in half the time so.
-foreach(target selsp selsp_report selsp_batch selsp_analysis selsp_study selsp_io selsp_api)
+foreach(target selsp selsp_report selsp_study selsp_tasks selsp_methods selsp_formats selsp_statistics selsp_api)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
-foreach(target selsp_study selsp_io selsp_tables)
+foreach(target selsp_tasks selsp_methods selsp_formats selsp_spreadsheets selsp_statistics)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Sanitize>:-O0>)
 endforeach()

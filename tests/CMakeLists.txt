@@ -1,6 +1,7 @@
 # One CTest test per folder, by its tag. The sanitizers take only the core ones, to save time.
-set(core_folders core cyclic exact io learning plant policy search simulation study tables)
-set(outer_folders analysis api audit cli papers)
+set(core_folders core cyclic exact formats learning methods plant policy search simulation
+                 spreadsheets tasks)
+set(outer_folders api audit cli papers statistics study)
 set(folders ${core_folders})
 if(NOT CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   list(APPEND folders ${outer_folders})
@@ -9,7 +10,7 @@ list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE patterns)
 file(GLOB test_sources CONFIGURE_DEPENDS ${patterns} support/*.cpp)
 add_executable(selsp_tests ${test_sources})
 set_target_properties(selsp_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 14)
-target_link_libraries(selsp_tests PRIVATE selsp_study Catch2::Catch2WithMain fmt::fmt TBB::tbb)
+target_link_libraries(selsp_tests PRIVATE selsp_tasks Catch2::Catch2WithMain fmt::fmt TBB::tbb)
 target_include_directories(selsp_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(selsp_tests PRIVATE SELSP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The library does the arithmetic, and Catch2's macros are slow to optimise.

@@ -3,14 +3,17 @@
 #include <fmt/format.h>
 
 #include <chrono>
+#include <cmath>
 
 #include "selsp/core/error.hpp"
 #include "selsp/exact/bound.hpp"
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/exact/solve.hpp"
+#include "selsp/methods/run_methods.hpp"
+#include "selsp/methods/saved_rule.hpp"
 #include "selsp/plant/switches.hpp"
+#include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/tally.hpp"
-#include "selsp/study/run_methods.hpp"
 #include "wide_plants.hpp"
 
 namespace selsp::audit {
@@ -36,7 +39,7 @@ class Auditor {
     if (optimum && bound) require_order("bound <= optimum", *bound, optimum->upper);
     if (optimum) check_given_caps(*optimum);
     const double lower = std::max(optimum ? optimum->lower : 0, bound.value_or(0));
-    const std::optional<SavedRule> rule = check_policies(lower);
+    const SharedPolicy rule = check_policies(lower);
     check_invariance(optimum, bound, rule);
     return std::move(result_);
   }
@@ -69,7 +72,7 @@ class Auditor {
     const std::optional<Performance> again = agree(simulated, truth, exact_tolerance)
                                                  ? Performance{simulated}
                                                  : score(plant_, policy, 8);
-    if (again) require_agreement(check, again->cost, truth, exact_tolerance, policy_name(policy));
+    if (again) require_agreement(check, again->cost, truth, exact_tolerance, policy.name());
     const double width =
         std::hypot(simulated.half_width, truth.half_width) + exact_tolerance * truth.mean;
     result_.counts[check + ", within the 95 % interval"] +=
@@ -124,7 +127,7 @@ class Auditor {
   std::optional<Performance> score(const Plant& plant, const SavedPolicy& policy,
                                    double length = 1) {
     const auto result = call("simulate", [&](const ProgressCallback& progress) {
-      return simulate(plant, *make_policy(policy, plant),
+      return simulate(plant, *policy.on(plant),
                       {.seed = seed_ + (static_cast<std::uint64_t>(length) << 40U),
                        .replications = 16,
                        .orders = length * brief_orders,
@@ -135,19 +138,22 @@ class Auditor {
     return result && !result->doubt ? std::optional(result->performance) : std::nullopt;
   }
 
-  std::optional<SavedPolicy> find(const Plant& plant, const Method& method) {
-    return call(method.name, [&](const ProgressCallback& progress) {
-      return run_method(plant, method,
-                        {.seed = seed_,
-                         .effort = Effort::quick,
-                         .progress = progress,
-                         .evaluations = 128,
-                         .evaluation_orders = 1000,
-                         .steps = 20'000,
-                         .max_states = options_.max_states,
-                         .tolerance = 1e-3})
-          .policy;
-    });
+  /// Null if the method refuses.
+  SharedPolicy find(const Plant& plant, const std::string& name) {
+    return call(name,
+                [&](const ProgressCallback& progress) {
+                  return run_method(catalogue_, plant, catalogue_.find(name),
+                                    {.seed = seed_,
+                                     .effort = Effort::quick,
+                                     .progress = progress,
+                                     .evaluations = 128,
+                                     .evaluation_orders = 1000,
+                                     .steps = 20'000,
+                                     .max_states = options_.max_states,
+                                     .tolerance = 1e-3})
+                      .policy;
+                })
+        .value_or(nullptr);
   }
 
   void check_given_caps(const CostBounds& optimum) {
@@ -163,22 +169,22 @@ class Auditor {
   }
 
   /// Checks base stock and two more methods, by turns. Returns the tuned base-stock rule.
-  std::optional<SavedRule> check_policies(double lower) {
-    std::vector<const Method*> others;
-    for (const Method& method : catalogue()) {
-      if (misfit_of(method, plant_).empty()) others.push_back(&method);
+  SharedPolicy check_policies(double lower) {
+    std::vector<std::string> others;
+    for (const Method& method : catalogue_.methods()) {
+      if (misfit_of(method, plant_).empty()) others.push_back(method.name);
     }
-    const std::optional<SavedPolicy> base_stock = find(plant_, find_method("base-stock"));
+    SharedPolicy base_stock = find(plant_, "base-stock");
     if (base_stock) check_policy(*base_stock, lower);
     for (const std::uint64_t turn : {seed_, seed_ / others.size() + 1}) {
-      if (const auto policy = find(plant_, *others[turn % others.size()]))
+      if (const auto policy = find(plant_, others[turn % others.size()]))
         check_policy(*policy, lower);
     }
-    return base_stock ? std::optional(std::get<SavedRule>(*base_stock)) : std::nullopt;
+    return base_stock;
   }
 
   void check_policy(const SavedPolicy& saved, double lower) {
-    const std::string name = policy_name(saved);
+    const std::string name = saved.name();
     const std::optional<Performance> brief = score(plant_, saved);
     if (!brief) return;
     if (const auto longer = score(plant_, saved, 20)) {
@@ -187,7 +193,7 @@ class Auditor {
         require_order("bound and optimum <= simulated policy", lower,
                       longer->cost.mean + beyond_chance * longer->cost.half_width, name);
     }
-    const auto policy = make_policy(saved, plant_);
+    const auto policy = saved.on(plant_);
     if (policy->has_memory() || !markov_misfit(plant_).empty()) return;
     const auto exact = call("evaluate exactly", [&](const ProgressCallback& progress) {
       return evaluate_exactly(
@@ -220,7 +226,7 @@ class Auditor {
   }
 
   void check_invariance(const std::optional<CostBounds>& optimum, std::optional<double> bound,
-                        std::optional<SavedRule> rule) {
+                        SharedPolicy rule) {
     const auto restated = call("restate", [&](const ProgressCallback&) { return restatement(); });
     if (!restated) return;
     const auto& [name, other, factor, same_demand] = *restated;
@@ -240,12 +246,12 @@ class Auditor {
     const std::optional<Performance> before = rule ? score(plant_, *rule) : std::nullopt;
     if (!rule || !before) return;
     if (other.size() > plant_.size()) {
-      rule->products = other.product_names();
-      for (std::vector<double>& values : rule->settings.values) values.push_back(0);
-      rule->rule->drop_product(rule->settings, plant_.size());
+      RuleSettings settings = rule->as_rule()->settings_for(plant_);
+      for (std::vector<double>& values : settings.values) values.push_back(0);
+      base_stock::rule().drop_product(settings, plant_.size());
+      rule = rule_outcome(catalogue_.find("base-stock").rule, other, {settings}).policy;
     }
-    const std::optional<SavedPolicy> policy =
-        same_demand ? find(other, find_method("base-stock")) : *rule;
+    const SharedPolicy policy = same_demand ? find(other, "base-stock") : rule;
     if (const auto after = policy ? score(other, *policy) : std::nullopt) {
       const bool exactly = other.size() == plant_.size();
       require_agreement(check,
@@ -257,6 +263,7 @@ class Auditor {
   std::uint64_t seed_;
   const AuditOptions& options_;
   Plant plant_;
+  MethodCatalogue catalogue_;
   AuditResult result_;
 };
 

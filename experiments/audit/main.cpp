@@ -11,7 +11,7 @@
 
 #include "checks.hpp"
 #include "selsp/core/parallel.hpp"
-#include "selsp/io/plant_text.hpp"
+#include "selsp/formats/plant_text.hpp"
 #include "wide_plants.hpp"
 
 namespace {

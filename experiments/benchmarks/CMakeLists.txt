@@ -1,5 +1,5 @@
 file(GLOB benchmark_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(selsp_bench EXCLUDE_FROM_ALL ${benchmark_sources})
-target_link_libraries(selsp_bench PRIVATE selsp_study Eigen3::Eigen fmt::fmt TBB::tbb)
+target_link_libraries(selsp_bench PRIVATE selsp_tasks Eigen3::Eigen fmt::fmt TBB::tbb)
 target_compile_definitions(selsp_bench PRIVATE SELSP_PLANTS="${PROJECT_SOURCE_DIR}/experiments/plants")
 set_target_properties(selsp_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -6,8 +6,7 @@
 
 #include "harness.hpp"
 #include "selsp/core/statistics.hpp"
-#include "selsp/study/run_methods.hpp"
-#include "selsp/study/training.hpp"
+#include "selsp/simulation/simulate.hpp"
 
 namespace selsp::bench {
 namespace {
@@ -15,9 +14,9 @@ namespace {
 double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
 /// Trains on, and returns the processor time that it took.
-double train(const Plant& plant, SavedPolicy& policy, const MethodOptions& options) {
+double train(SharedPolicy& policy, const MethodOptions& options) {
   const double start = processor_seconds();
-  policy = resume_training(plant, policy, options).policy;
+  policy = policy->resume(options).policy;
   return processor_seconds() - start;
 }
 
@@ -26,23 +25,20 @@ double train(const Plant& plant, SavedPolicy& policy, const MethodOptions& optio
 void curves() {
   for (const std::string name : {"three-00", "five-00", "ten-00"}) {
     const Plant plant = bundled_plant(name);
-    const auto rule = make_policy(run_method(plant, find_method("can-order"), {}).policy, plant);
-    SavedPolicy learned = run_method(plant, find_method("learned"), {.steps = 0}).policy;
-    SavedPolicy pairwise =
-        run_method(plant, find_method("avi-pairwise"), {.effort = Effort::paper, .steps = 0})
-            .policy;
-    const std::int64_t plan = std::get<SavedLearned>(learned).content->planned_steps;
+    const auto rule = found(plant, "can-order", {}).policy->on(plant);
+    SharedPolicy learned = found(plant, "learned", {.steps = 0}).policy;
+    SharedPolicy pairwise =
+        found(plant, "avi-pairwise", {.effort = Effort::paper, .steps = 0}).policy;
+    const std::int64_t plan = found(plant, "learned", {}).policy->training().value().steps;
     double time = 0;
     for (const int divisor : {16, 8, 4, 2, 1}) {
-      const double taken = train(plant, learned, {.steps = plan / divisor});
+      const double taken = train(learned, {.steps = plan / divisor});
       const double deadline = processor_seconds() + taken;
-      train(plant, pairwise,
-            {.progress = [=](const Progress&) { return processor_seconds() < deadline; },
-             .steps = 1'000'000'000'000});
-      const auto results = simulate(
-          plant,
-          {rule.get(), make_policy(learned, plant).get(), make_policy(pairwise, plant).get()},
-          {.replications = 16, .orders = 1e5});
+      train(pairwise, {.progress = [=](const Progress&) { return processor_seconds() < deadline; },
+                       .steps = 1'000'000'000'000});
+      const auto results =
+          simulate(plant, {rule.get(), learned->on(plant).get(), pairwise->on(plant).get()},
+                   {.replications = 16, .orders = 1e5});
       const auto above_rule = [&](int i) {
         const Estimate difference =
             estimate_difference(results[i].replication_costs, results[0].replication_costs);

@@ -7,8 +7,8 @@
 #include <fstream>
 #include <stdexcept>
 
-#include "selsp/io/plant_file.hpp"
-#include "selsp/io/plant_text.hpp"
+#include "selsp/formats/plant_file.hpp"
+#include "selsp/formats/plant_text.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "selsp/methods/run_methods.hpp"
 #include "selsp/plant/plant.hpp"
 
 namespace selsp::bench {
@@ -30,5 +31,10 @@ void scaling();
 void threads();
 void kernels();
 void curves();
+
+inline Outcome found(const Plant& plant, const std::string& name, const MethodOptions& options) {
+  const MethodCatalogue catalogue;
+  return run_method(catalogue, plant, catalogue.find(name), options);
+}
 
 }  // namespace selsp::bench

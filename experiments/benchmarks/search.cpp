@@ -3,14 +3,14 @@
 #include "harness.hpp"
 #include "plain_path.hpp"
 #include "selsp/learning/training_path.hpp"
+#include "selsp/methods/effort.hpp"
+#include "selsp/methods/run_methods.hpp"
 #include "selsp/plant/design.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/can_order.hpp"
 #include "selsp/policy/fixed_cycle.hpp"
 #include "selsp/policy/preemptive_cycle.hpp"
 #include "selsp/search/tape_pool.hpp"
-#include "selsp/study/effort.hpp"
-#include "selsp/study/run_methods.hpp"
 
 namespace selsp::bench {
 namespace {
@@ -93,7 +93,7 @@ Plant in_smaller_units(const Plant& plant, double factor) {
 }
 
 double search_seconds(const Plant& plant, const std::string& method, int threads, int repeats = 1) {
-  return seconds([&] { run_method(plant, find_method(method), {}); }, repeats, threads);
+  return seconds([&] { found(plant, method, {}); }, repeats, threads);
 }
 
 }  // namespace
@@ -150,7 +150,9 @@ void threads() {
   }
   const Plant plant = bundled_plant("three-00");
   const auto train_both = [&] {
-    run_methods(plant, {&find_method("AVI1"), &find_method("AVI2")}, {.steps = 30'000'000});
+    const MethodCatalogue catalogue;
+    run_methods(catalogue, plant, {catalogue.find("AVI1"), catalogue.find("AVI2")},
+                {.steps = 30'000'000});
   };
   fmt::print("two trainings side by side: {:.2f}x\n",
              seconds(train_both) / seconds(train_both, 1, 2));

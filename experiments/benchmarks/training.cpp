@@ -4,7 +4,8 @@
 
 #include "harness.hpp"
 #include "plain_path.hpp"
-#include "selsp/study/run_methods.hpp"
+#include "selsp/methods/saved_avi.hpp"
+#include "selsp/tasks/find.hpp"
 
 namespace selsp::bench {
 namespace {
@@ -80,8 +81,8 @@ void training() {
     for (const std::string& name : family(prefix, 4)) {
       // Both go on from one trained state, since the first steps are not typical.
       const Plant plant = bundled_plant(name);
-      const Outcome trained = run_method(plant, find_method("avi-pairwise"), {.steps = 30 * steps});
-      AviState start = *std::get<SavedAvi>(trained.policy).content;
+      const Outcome trained = found(plant, "avi-pairwise", {.steps = 30 * steps});
+      AviState start = dynamic_cast<const SavedAvi&>(*trained.policy).state();
       start.settings.first_step_size /=
           1 + static_cast<double>(start.steps) / start.settings.step_size_decay;
       start.steps = 0;

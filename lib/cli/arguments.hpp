@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "selsp/io/plant_tables.hpp"
-#include "selsp/study/options.hpp"
+#include "selsp/formats/plant_tables.hpp"
+#include "selsp/methods/catalogue.hpp"
+#include "selsp/methods/options.hpp"
 
 namespace selsp::cli {
 
@@ -18,6 +19,7 @@ using Command = StopReason (*)(const Arguments&, Console&);
 
 /// The command line. A command reads the fields that its options fill.
 struct Arguments {
+  MethodCatalogue catalogue;
   Command command = nullptr;
   std::string plant;
   std::string file;

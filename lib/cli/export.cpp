@@ -1,10 +1,13 @@
+#include <fmt/format.h>
+
 #include <iostream>
 
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
+#include "selsp/core/about.hpp"
 #include "selsp/core/error.hpp"
-#include "selsp/exact/evaluate.hpp"
-#include "selsp/io/export.hpp"
+#include "selsp/formats/export.hpp"
+#include "selsp/tasks/evaluate.hpp"
 
 namespace selsp::cli {
 
@@ -22,20 +25,27 @@ StopReason write_csv(const Arguments& arguments, Console& console,
 }  // namespace
 
 StopReason export_values_command(const Arguments& arguments, Console& console) {
-  const SavedPolicy saved = load_policy(arguments.file, find_rule);
-  return write_csv(arguments, console, [&](std::ostream& out) { write_contents_csv(saved, out); });
+  const SharedPolicy saved = arguments.catalogue.load(arguments.file);
+  return write_csv(arguments, console, [&](std::ostream& out) { saved->write_csv(out); });
 }
 
 StopReason export_curve_command(const Arguments& arguments, Console& console) {
-  const SavedPolicy saved = load_policy(arguments.file, find_rule);
-  return write_csv(arguments, console, [&](std::ostream& out) { write_curve_csv(saved, out); });
+  const SharedPolicy saved = arguments.catalogue.load(arguments.file);
+  return write_csv(arguments, console, [&](std::ostream& out) {
+    const std::optional<Training> training = saved->training();
+    if (!training) throw InputError("only a learned value function has a learning curve");
+    out << "steps,cost\n";
+    for (const auto& [steps, cost] : training->curve)
+      out << fmt::format("{:.0f},{}\n", steps, cost);
+  });
 }
 
 StopReason export_policy_command(const Arguments& arguments, Console& console) {
   const Plant plant = plant_of(arguments, console);
-  const auto policy = load_policy_for(plant, arguments, console).policy;
+  const auto policy = policy_of(plant, arguments, console);
   return write_csv(arguments, console, [&](std::ostream& out) {
-    write_decisions_csv(*policy, model_for(plant, *policy), out);
+    const Decisions decisions = decisions_of(plant, *policy);
+    write_table_csv(plant, decisions.grid, decisions.actions, {}, out);
   });
 }
 

@@ -3,7 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "selsp/core/error.hpp"
-#include "selsp/io/plant_text.hpp"
+#include "selsp/formats/plant_text.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/report/views.hpp"
 
@@ -17,9 +17,11 @@ std::string demand_csv(const DemandFit& fit) {
   return to_csv(table);
 }
 
-std::string merged_plant(Arguments arguments, const DemandFit& fit, Console& console) {
+std::string merged_plant(Arguments arguments, const History& history, const DemandFit& fit,
+                         Console& console) {
   PlantOptions& options = arguments.plant_options;
   options.history = arguments.file;
+  options.history_as_read = &history;
   options.refit = true;
   options.changes.insert(options.changes.begin(), {"demand", word_for(fit.law)});
   return plant_to_toml(plant_of(arguments, console));
@@ -34,8 +36,10 @@ StopReason fit_command(const Arguments& arguments, Console& console) {
     throw InputError(
         "--plant goes with -o FILE.toml, the plant with this demand; alone, -o writes a CSV table");
   const TableOptions options = table_options(arguments, console);
-  const DemandFit fit = fit_demand(read_history(Sheet::load(arguments.file, options)));
-  const std::string content = merges ? merged_plant(arguments, fit, console) : demand_csv(fit);
+  const History history = read_history(Sheet::load(arguments.file, options));
+  const DemandFit fit = fit_demand(history);
+  const std::string content =
+      merges ? merged_plant(arguments, history, fit, console) : demand_csv(fit);
   check_output_file(arguments, console);
   if (!arguments.output.empty()) write_file(arguments.output, content);
   for (const ProductFit& product : fit.products) {

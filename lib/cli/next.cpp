@@ -3,10 +3,12 @@
 
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
+#include "selsp/core/about.hpp"
 #include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/report/views.hpp"
-#include "selsp/tables/product_rows.hpp"
+#include "selsp/spreadsheets/product_rows.hpp"
+#include "selsp/tasks/next.hpp"
 
 namespace selsp::cli {
 
@@ -40,7 +42,7 @@ std::vector<double> read_stocks(const Plant& plant, const std::vector<std::strin
 
 StopReason next_command(const Arguments& arguments, Console& console) {
   const Plant plant = plant_of(arguments, console);
-  const LoadedPolicy loaded = load_policy_for(plant, arguments, console);
+  const SharedPolicy policy = policy_of(plant, arguments, console);
   const int setup = about("--setup", [&] {
     return arguments.setup.empty() ? no_product : plant.index_of(arguments.setup);
   });
@@ -55,9 +57,9 @@ StopReason next_command(const Arguments& arguments, Console& console) {
                                  ProductNames(plant.product_names()))
                     .front()
               : about("--stock", [&] { return read_stocks(plant, arguments.stocks); });
-  const Advice advice = about(in_file ? given : "--stock",
-                              [&] { return advise(plant, *loaded.policy, stocks, setup); });
-  console.show(view_advice(plant, *loaded.saved, advice));
+  const Advice advice =
+      about(in_file ? given : "--stock", [&] { return advise(plant, *policy, stocks, setup); });
+  console.show(view_advice(plant, advice));
   return StopReason::finished;
 }
 

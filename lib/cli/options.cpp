@@ -8,10 +8,10 @@
 #include <cmath>
 
 #include "cli/commands.hpp"
+#include "selsp/core/about.hpp"
 #include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
-#include "selsp/study/settings.hpp"
-#include "selsp/tables/headers.hpp"
+#include "selsp/spreadsheets/headers.hpp"
 
 namespace selsp::cli {
 namespace {
@@ -34,10 +34,7 @@ Number parse_number(const std::string& flag, const std::string& text, double low
 
 int parse_word(const std::string& flag, const std::string& text,
                const std::vector<std::string>& words) {
-  const auto found = std::ranges::find(words, lower_case(text));
-  if (found == words.end())
-    throw InputError(fmt::format("{}: unknown '{}'; {}", flag, text, suggestion(text, words)));
-  return static_cast<int>(found - words.begin());
+  return static_cast<int>(about(flag, [&] { return place_of_word(text, words); }));
 }
 
 std::pair<std::string, std::string> parse_pair(const std::string& flag, const std::string& text) {
@@ -96,9 +93,15 @@ class Declaration {
                 [=](const std::string& value) { set(parse_word(name, value, words)); }});
   }
 
-  /// Members of MethodOptions, by their keys.
-  Declaration& settings(const std::vector<std::string>& keys) {
-    for (const std::string& key : keys) add_setting(find_setting(key));
+  Declaration& settings(const std::vector<Setting>& all) {
+    for (const Setting& setting : all) add_setting(setting);
+    return *this;
+  }
+  /// Those of the scoring settings with these keys.
+  Declaration& scoring(const std::vector<std::string>& keys) {
+    for (const Setting& setting : scoring_settings()) {
+      if (std::ranges::count(keys, setting.key) > 0) add_setting(setting);
+    }
     return *this;
   }
   Declaration& plant() {
@@ -112,13 +115,13 @@ class Declaration {
     return number("--time-limit", a_.time_limit, 0, 1e9,
                   "Stop after so many seconds with the best so far, as Ctrl-C does; exit status 3");
   }
-  Declaration& effort() { return settings({"effort"}).time_limit(); }
+  Declaration& effort() { return settings({effort_settings().front()}).time_limit(); }
+  Declaration& budget() { return settings({effort_settings().back()}); }
   Declaration& tuning() {
-    return settings(
-        {"budget", "evaluations", "evaluation_orders", "population", "shared_levels", "joint"});
+    return budget().settings(search_settings()).settings(a_.catalogue.own_settings(false));
   }
   Declaration& iteration() {
-    return settings({"tolerance"})
+    return scoring({"tolerance"})
         .number("--max-sweeps", a_.max_sweeps, 1, 1e9, "Give up after so many; exit status 3");
   }
 
@@ -158,20 +161,21 @@ class Declaration {
   CommandLine line;
 
  private:
-  void add_setting(const MethodSetting& setting) {
-    using Type = MethodSetting::Type;
+  void add_setting(const Setting& setting) {
+    using Type = Setting::Type;
     std::string name = "--" + setting.key;
     std::ranges::replace(name, '_', '-');
-    const auto set = [&setting, &method = a_.method](double value) { setting.set(method, value); };
+    const auto set = [setting, &method = a_.method](const SettingValue& value) {
+      setting.set(method, value);
+    };
     if (setting.type == Type::flag) {
-      add({name, Kind::flag, "", setting.help, [=](const std::string&) { set(1); }});
+      add({name, Kind::flag, "", setting.help, [=](const std::string&) { set(true); }});
     } else if (setting.type == Type::word) {
-      word(name, setting.words, setting.help, set);
+      word(name, setting.words, setting.help, [=](int place) { set(setting.words[place]); });
     } else {
       const bool whole = setting.type == Type::whole;
-      add({name, Kind::optional, whole ? "N" : "X", setting.help,
-           [=, &setting](const std::string& value) {
-             set(whole ? static_cast<double>(
+      add({name, Kind::optional, whole ? "N" : "X", setting.help, [=](const std::string& value) {
+             set(whole ? SettingValue(
                              parse_number<std::int64_t>(name, value, setting.low, setting.high))
                        : parse_number<double>(name, value, setting.low, setting.high));
            }});
@@ -194,7 +198,7 @@ std::vector<CommandLine> finding_commands(Arguments& a) {
           .output("DIR", "Save report.html, every policy and the ranking in this folder")
           .effort()
           .tuning()
-          .settings({"reference", "max_states", "replications", "scoring_orders"})
+          .scoring({"reference", "max_states", "replications", "scoring_orders"})
           .line,
       Declaration(a, "solve", solve_command, "Find the optimal policy, with certified bounds",
                   "solve plant.toml --tolerance 1e-4 -o optimal.selsp")
@@ -219,7 +223,7 @@ std::vector<CommandLine> finding_commands(Arguments& a) {
           .output("FILE", "Save the rule as TOML")
           .effort()
           .tuning()
-          .settings({"replications", "scoring_orders"})
+          .scoring({"replications", "scoring_orders"})
           .line,
       Declaration(a, "train", train_command, "Learn a value function",
                   "train plant.toml --policy avi-pairwise --steps 1e8 -o values.selsp")
@@ -230,8 +234,9 @@ std::vector<CommandLine> finding_commands(Arguments& a) {
               "FILE",
               "Save the value function, which is also a checkpoint, every minute and at the end")
           .effort()
-          .settings({"steps", "budget", "discount_rate", "step_size", "step_size_decay",
-                     "sampled_costs", "bins", "pair_bins", "replications", "scoring_orders"})
+          .budget()
+          .settings(a.catalogue.own_settings(true))
+          .scoring({"replications", "scoring_orders"})
           .line,
       Declaration(a, "study", study_command,
                   "Run an experiment over many plants; run it again to resume",
@@ -277,7 +282,7 @@ std::vector<CommandLine> using_commands(Arguments& a) {
           .flag("--replay", a.replay, "On the plant's order history, day by day as it came")
           .number("--horizon", a.horizon, 1e-12, 1e15,
                   "Only so many time units, from the initial stocks")
-          .settings({"replications", "scoring_orders"})
+          .scoring({"replications", "scoring_orders"})
           .iteration()
           .effort()
           .line,

@@ -5,7 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "selsp/batch/run_study.hpp"
+#include "selsp/core/progress.hpp"
+#include "selsp/study/run_study.hpp"
 
 namespace selsp::cli {
 

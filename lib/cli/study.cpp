@@ -4,13 +4,11 @@
 #include <sstream>
 
 #include "cli/commands.hpp"
-#include "cli/inputs.hpp"
 #include "cli/ranks.hpp"
-#include "selsp/batch/estimate.hpp"
-#include "selsp/batch/results.hpp"
 #include "selsp/core/error.hpp"
 #include "selsp/report/pages.hpp"
 #include "selsp/report/views.hpp"
+#include "selsp/study/results.hpp"
 
 namespace selsp::cli {
 namespace {
@@ -31,53 +29,30 @@ Shard parse_shard(const std::string& text) {
 }  // namespace
 
 StopReason study_command(const Arguments& arguments, Console& console) {
-  Shard shard = parse_shard(arguments.shard);
-  const Study study = load_study(arguments.file);
-  if (arguments.output.empty() && !arguments.dry_run) throw InputError("-o DIR is required");
-  check_output_folder(arguments, console, {});
-  const StudyFolder folder(study, arguments.output);
-  if (!arguments.output.empty()) folder.check(arguments.update);
+  StudyRequest request{.folder = arguments.output,
+                       .shard = parse_shard(arguments.shard),
+                       .update = arguments.update,
+                       .retry_failed = arguments.retry_failed,
+                       .page = study_page};
+  const Study study = load_study(arguments.catalogue, arguments.file);
   const std::optional<Shard> rank = launcher_rank();
   const bool speaks = !rank || rank->index == 0;
-  const auto pending = [&] { return pending_jobs(study, folder, shard, arguments.retry_failed); };
   if (arguments.dry_run) {
-    if (!speaks) return StopReason::finished;
-    for (const std::string& warning : study.warnings) console.warn(warning);
-    const std::vector<std::size_t> jobs = pending();
-    console.show(view_study_plan(study, jobs.size(), estimate_seconds(study, folder, jobs),
-                                 tbb::this_task_arena::max_concurrency()));
+    if (speaks) console.show(view_study_plan(study, plan_study(study, request)));
     return StopReason::finished;
   }
-
-  std::size_t expected = study.jobs.size();
-  const auto list_jobs = [&] {
-    folder.prepare();
-    std::vector<std::size_t> jobs = pending();
-    expected = jobs.size();
-    return jobs;
-  };
-  const auto work = [&, progress = console.progress()](const JobSource& source) {
-    return run_jobs(study, folder, source, expected, progress);
-  };
-  const bool shared = rank && has_mpi();
-  if (rank && !shared) {
+  if (rank && has_mpi()) {
+    request.share = share_jobs;
+    request.publishes = speaks;
+  } else if (rank) {
     if (speaks) console.warn("this build has no MPI, so each rank takes a fixed part of the jobs");
-    shard = {shard.index % shard.count + shard.count * rank->index, shard.count * rank->count};
+    const auto [index, count] = request.shard;
+    request.shard = {index % count + count * rank->index, count * rank->count};
   }
-  const StopReason reason = shared ? share_jobs(list_jobs, work) : work(job_queue(list_jobs()));
-  if (shared && !speaks) return StopReason::finished;
-
-  const StudyResults results = publish_results(study, folder, [&](const StudyResults& so_far) {
-    write_file(folder.path() / "report.html", study_page(study, so_far));
-  });
-  if (!speaks) return reason;
-  for (const std::string& warning : study.warnings) console.warn(warning);
-  if (!results.failures.empty()) {
-    console.warn(fmt::format("{} of {} jobs failed; the first is {}", results.failures.size(),
-                             study.jobs.size(), results.failures.front()));
-  }
-  console.show(with_stop(view_study(study, results, folder.path()), reason));
-  return reason;
+  request.progress = console.progress();
+  const StudyResults results = run_study(study, request);
+  if (speaks) console.show(view_study(study, results, request.folder));
+  return results.stop_reason;
 }
 
 }  // namespace selsp::cli

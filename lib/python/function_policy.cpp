@@ -9,24 +9,22 @@
 #include <utility>
 
 #include "selsp/core/error.hpp"
+#include "selsp/methods/custom_methods.hpp"
 
 namespace selsp::python {
 namespace {
 
 using Answer = std::pair<int, double>;
 
+using SharedFunction = std::shared_ptr<pybind11::function>;
+
 /// Shared by a policy's copies, which come and go on threads that do not hold the interpreter lock.
 class Oracle {
  public:
-  Oracle(pybind11::function function, bool remembers)
-      : function_(std::move(function)), remembers_(remembers) {}
-  Oracle(const Oracle&) = delete;
-  Oracle& operator=(const Oracle&) = delete;
-  ~Oracle() {
-    const PyGILState_STATE state = PyGILState_Ensure();
-    Py_XDECREF(function_.release().ptr());
-    PyGILState_Release(state);
-  }
+  Oracle(SharedFunction function, const Plant& plant)
+      : function_(std::move(function)),
+        names_(plant.product_names()),
+        remembers_(plant.whole_units()) {}
 
   /// `state` is the stocks, then the setup.
   Answer ask(const std::vector<double>& state) {
@@ -37,7 +35,8 @@ class Oracle {
     }
     const Answer answer = [&] {
       const pybind11::gil_scoped_acquire locked;
-      return function_(static_cast<int>(state.back()), std::vector(state.begin(), state.end() - 1))
+      return (*function_)(names_, static_cast<int>(state.back()),
+                          std::vector(state.begin(), state.end() - 1))
           .cast<Answer>();
     }();
     const std::unique_lock writing(mutex_);
@@ -46,7 +45,8 @@ class Oracle {
   }
 
  private:
-  pybind11::function function_;
+  SharedFunction function_;
+  std::vector<std::string> names_;
   bool remembers_;
   std::shared_mutex mutex_;
   std::map<std::vector<double>, Answer> answers_;
@@ -54,9 +54,8 @@ class Oracle {
 
 class FunctionPolicy final : public CopyablePolicy<FunctionPolicy> {
  public:
-  FunctionPolicy(const Plant& plant, pybind11::function function, bool by_epoch)
-      : oracle_(std::make_shared<Oracle>(std::move(function), plant.whole_units())),
-        by_epoch_(by_epoch) {
+  FunctionPolicy(const Plant& plant, SharedFunction function, bool by_epoch)
+      : oracle_(std::make_shared<Oracle>(std::move(function), plant)), by_epoch_(by_epoch) {
     for (int n = 0; n < plant.size(); ++n) ceilings_.push_back(plant.stock_limit(n));
   }
 
@@ -85,9 +84,15 @@ class FunctionPolicy final : public CopyablePolicy<FunctionPolicy> {
 
 }  // namespace
 
-std::unique_ptr<Policy> function_policy(const Plant& plant, pybind11::function function,
-                                        bool by_epoch) {
-  return std::make_unique<FunctionPolicy>(plant, std::move(function), by_epoch);
+SharedPolicy function_policy(pybind11::function function, bool by_epoch) {
+  const SharedFunction shared(new pybind11::function(std::move(function)),
+                              [](pybind11::function* last) {
+                                const pybind11::gil_scoped_acquire locked;
+                                delete last;
+                              });
+  return live_policy("function", [shared, by_epoch](const Plant& plant) {
+    return std::make_unique<FunctionPolicy>(plant, shared, by_epoch);
+  });
 }
 
 }  // namespace selsp::python

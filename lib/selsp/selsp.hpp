@@ -11,10 +11,10 @@
 #include <vector>
 
 #include "selsp/exact/sparse_smdp.hpp"
-#include "selsp/io/plant_text.hpp"
+#include "selsp/formats/plant_text.hpp"
 #include "selsp/learning/basis.hpp"
+#include "selsp/methods/options.hpp"
 #include "selsp/policy/rule.hpp"
-#include "selsp/study/options.hpp"
 
 namespace selsp {
 
@@ -57,6 +57,18 @@ struct Ranking {
   std::string json;
 };
 
+struct StudySummary {
+  std::size_t jobs = 0;
+  std::size_t finished = 0;  ///< Failed ones too.
+  std::size_t failed = 0;
+  StopReason stop_reason = StopReason::finished;
+  /// As `selsp study` prints it, without and with --json.
+  std::string text;
+  std::string json;
+};
+
+class MethodCatalogue;
+
 /// The built-in methods, by the names that `selsp policies` lists, and your own. Whatever you add
 /// is called from several threads at once. Bad input throws InputError.
 class Catalogue {
@@ -80,14 +92,17 @@ class Catalogue {
   /// Runs the methods, or without names all that suit the plant, and ranks them.
   [[nodiscard]] Ranking compare(const Plant& plant, const std::vector<std::string>& names = {},
                                 const MethodOptions& options = {}) const;
+  /// Runs or resumes a study (docs/studies.md), whose spec may name what was added here.
+  [[nodiscard]] StudySummary study(const std::filesystem::path& spec,
+                                   const std::filesystem::path& folder,
+                                   const ProgressCallback& progress = {}) const;
   /// A file of your own rule or basis needs a catalogue that has it.
   [[nodiscard]] FoundPolicy load(const std::filesystem::path& path) const;
 
  private:
-  struct Addition;
-  void add(std::shared_ptr<const Addition> addition);
+  MethodCatalogue& to_change();
 
-  std::vector<std::shared_ptr<const Addition>> additions_;
+  std::shared_ptr<MethodCatalogue> methods_;  ///< Copies share it until one changes.
 };
 
 /// By simulation, on the demand that `compare` scores with. Throws InputError if the policy has no

@@ -1,7 +1,10 @@
+#include <fmt/format.h>
+
 #include "selsp/core/error.hpp"
 #include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/selsp.hpp"
+#include "selsp/tasks/evaluate.hpp"
 #include "support/checks.hpp"
 #include "support/plants.hpp"
 #include "support/scratch.hpp"
@@ -36,6 +39,19 @@ TEST_CASE_METHOD(Scratch, "a user's rule is tuned, ranked, saved and loaded", "[
   CHECK(score_exactly(plant, *own.load(path("mine.toml")).on(plant)).cost.mean ==
         close_to(ranking.entries[0].performance.cost.mean, 0.02));
   CHECK_THROWS_WITH(Catalogue().load(path("mine.toml")), Contains("unknown policy 'mine'"));
+
+  const auto spec = write("spec.toml", fmt::format(R"(effort = "quick"
+[[plants]]
+files = ["{}"]
+[[methods]]
+names = ["mine", "untuned"]
+)",
+                                                   bundled("tiny-two.toml").string()));
+  const StudySummary study = own.study(spec, path("study"));
+  CHECK(study.finished == 1);
+  CHECK(study.failed == 0);
+  CHECK_THAT(read("study/results.csv"), Contains(",mine,") && Contains(",untuned,"));
+  CHECK_THROWS_WITH(Catalogue().study(spec, path("other")), Contains("unknown policy 'mine'"));
 }
 
 /// The built-in functions, behind a type that the library does not know.

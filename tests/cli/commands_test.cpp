@@ -65,6 +65,7 @@ TEST_CASE_METHOD(Program, "compare saves policies that evaluate reads", "[cli]")
   REQUIRE(result["policies"].size() == 2);
   const auto& best = result["policies"][0];
   REQUIRE(best["name"] == "base-stock");
+  REQUIRE(result["recommended"] == "base-stock");
   REQUIRE(best["gap"].get<double>() ==
           close_to(best["cost"].get<double>() / result["reference"]["lower"].get<double>() - 1));
   REQUIRE(json("evaluate plants/tiny-two.toml out/base-stock.toml --exact")["cost"].get<double>() ==

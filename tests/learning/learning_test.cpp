@@ -8,8 +8,9 @@
 #include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/can_order.hpp"
-#include "selsp/study/run_methods.hpp"
+#include "selsp/tasks/evaluate.hpp"
 #include "support/checks.hpp"
+#include "support/methods.hpp"
 #include "support/plants.hpp"
 #include "support/threads.hpp"
 
@@ -191,9 +192,8 @@ TEST_CASE("both learners learn backorders, a kept setup and changeover costs", "
   const Plant plant = bundled_plant("backorders");
   const double optimum = solve(plant, {.iteration = {.tolerance = 1e-3}}).table.bounds.cost();
   const auto gap = [&](const char* method, Effort effort) {
-    const Outcome outcome = run_method(plant, find_method(method), {.effort = effort});
-    return simulate(plant, *make_policy(outcome.policy, plant), {.replications = 8})
-                   .performance.cost.mean /
+    const Outcome outcome = found(plant, method, {.effort = effort});
+    return simulate(plant, *outcome.policy->on(plant), {.replications = 8}).performance.cost.mean /
                optimum -
            1;
   };

@@ -1,8 +1,9 @@
 #include <cmath>
 
 #include "selsp/policy/basic_period.hpp"
-#include "selsp/study/run_methods.hpp"
+#include "selsp/simulation/simulate.hpp"
 #include "support/checks.hpp"
+#include "support/methods.hpp"
 #include "support/plants.hpp"
 
 namespace selsp::test {
@@ -46,9 +47,7 @@ TEST_CASE("annealing beats the given plan, and costs rise with the spread of ord
       p.demand_variance *= (1 + squared_cv) / 2;
     });
     const RuleSettings settings =
-        std::get<SavedRule>(
-            run_method(varied, find_method("basic-period"), {.effort = Effort::quick}).policy)
-            .settings;
+        rule_settings(found(varied, "basic-period", {.effort = Effort::quick}), varied);
     return basic_period::rule().facts(varied, settings).estimate.value().cost.mean;
   };
   const std::vector<double> costs{annealed_cost(0.5), annealed_cost(1), annealed_cost(2),

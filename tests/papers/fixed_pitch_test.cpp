@@ -1,7 +1,8 @@
 #include "selsp/policy/fixed_pitch.hpp"
-#include "selsp/study/effort.hpp"
-#include "selsp/study/run_methods.hpp"
+#include "selsp/methods/effort.hpp"
+#include "selsp/methods/saved_rule.hpp"
 #include "support/checks.hpp"
+#include "support/methods.hpp"
 #include "support/plants.hpp"
 
 namespace selsp::test {
@@ -73,11 +74,11 @@ TEST_CASE("the search meets every product's target on fresh demand", "[papers][l
   const int number = GENERATE(1, 2, 3);
   CAPTURE(number);
   const Plant plant = bundled_plant("fixed-pitch-" + std::to_string(number));
-  const Outcome outcome = run_method(plant, find_method("FSFP"), {});
-  CHECK(fixed_pitch::total_cover(plant, std::get<SavedRule>(outcome.policy).settings) <=
+  const Outcome outcome = found(plant, "FSFP", {});
+  CHECK(fixed_pitch::total_cover(plant, settings_of(&outcome)) <=
         instances[number - 1].highest_cover);
   CHECK(TargetVerdict::missed !=
-        judge_targets(plant, simulate(plant, *make_policy(outcome.policy, plant),
+        judge_targets(plant, simulate(plant, *outcome.policy->on(plant),
                                       scoring_options(plant, {}, StopReason::finished))
                                  .performance));
 }

@@ -1,6 +1,7 @@
 #include "selsp/policy/run_out_rules.hpp"
-#include "selsp/study/run_methods.hpp"
+#include "selsp/simulation/simulate.hpp"
 #include "support/checks.hpp"
+#include "support/methods.hpp"
 #include "support/plants.hpp"
 
 namespace selsp::test {
@@ -48,9 +49,8 @@ TEST_CASE("table 2 holds as a pattern", "[papers]") {
 
 TEST_CASE("the chosen joint runs are no worse than all or none", "[papers]") {
   const auto cost = [](const Plant& plant, JointChoice joint) {
-    const Outcome outcome = run_method(plant, find_method("fransoo"), {.joint = joint});
-    return simulate(plant, *make_policy(outcome.policy, plant), {.orders = 10'000})
-        .performance.cost.mean;
+    const Outcome outcome = found(plant, "fransoo", {.joint = joint});
+    return simulate(plant, *outcome.policy->on(plant), {.orders = 10'000}).performance.cost.mean;
   };
   PlantSpec spec = bundled_plant("joint-runs").spec();
   spec.joint_runs[0].setup_cost = 1;

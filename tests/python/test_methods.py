@@ -79,6 +79,19 @@ class FunctionsAsPolicies(unittest.TestCase):
         self.assertEqual(ranking.records()[0]["name"], "mine")
         self.assertLess(ranking.records()[0]["gap"], 1e-5)
 
+    def test_a_function_runs_in_a_study(self):
+        def emptiest(setup, stock):
+            return None if min(stock) > 3 else (int(np.argmin(stock)), 9)
+
+        with tempfile.TemporaryDirectory() as folder:
+            spec, out = Path(folder, "spec.toml"), Path(folder, "out")
+            spec.write_text(f'effort = "quick"\n[[plants]]\nfiles = ["{TINY}"]\n'
+                            '[[methods]]\nnames = ["emptiest", "common-cycle"]\n')
+            self.assertEqual(selsp.study(spec, out, own={"emptiest": emptiest}).failed, 0)
+            costs = pandas.read_csv(out / "results.csv").set_index("method")["cost"]
+        alone = selsp.evaluate(TINY, emptiest)
+        self.assertAlmostEqual(costs["emptiest"], alone.cost, delta=0.02 * alone.cost)
+
     def test_a_function_s_faults_reach_the_caller(self):
         with self.assertRaises(ZeroDivisionError):
             selsp.evaluate(TINY, lambda setup, stock: 1 // 0)

@@ -1,5 +1,5 @@
 #include "selsp/core/statistics.hpp"
-#include "selsp/io/plant_text.hpp"
+#include "selsp/formats/plant_text.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/simulation/demand_tape.hpp"
 #include "selsp/simulation/simulate.hpp"

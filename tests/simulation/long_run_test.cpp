@@ -2,7 +2,7 @@
 
 #include "selsp/core/statistics.hpp"
 #include "selsp/exact/evaluate.hpp"
-#include "selsp/io/plant_tables.hpp"
+#include "selsp/formats/plant_tables.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/simulation/simulate.hpp"
 #include "support/checks.hpp"

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "selsp/core/random.hpp"
-#include "selsp/io/plant_tables.hpp"
+#include "selsp/formats/plant_tables.hpp"
 
 namespace selsp::test {
 

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._methods import compare
+from ._methods import _job, _named
 from ._plant import FilePath, Plant, as_plant
+from ._results import Comparison
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -94,8 +95,12 @@ class VectorEnvironment:
             full = product == setup and stock[product] >= self.caps[product]
             return None if product == -1 or full else product
 
-        ranking = compare(self.plant, ["common-cycle"], own={"agent": policy}, **options)
-        return next(row for row in ranking.records() if row["name"] == "agent")
+        compared = _job(**options).compare(self.plant._plant, [], _named({"agent": policy}), False)
+        ranking = Comparison(compared, self.plant)
+        if not ranking["policies"]:
+            reason = next(row["reason"] for row in ranking["omitted"] if row["name"] == "agent")
+            raise _core.InputError(f"the agent has no cost that can be vouched for: {reason}")
+        return ranking.records()[0]
 
     def close(self) -> None:
         """There is nothing to release; training loops call it."""

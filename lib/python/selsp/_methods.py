@@ -29,6 +29,10 @@ def _job(seed: int = 1, threads: int | None = None, time_limit: float | None = N
     return _core.Job(to_toml(settings), seed, threads or 0, time_limit or 0)
 
 
+def _named(own: Mapping[str, AnyPolicy] | None) -> list[tuple[str, _core.Policy]]:
+    return [(name, as_policy(own[name])) for name in sorted(own)] if own else []
+
+
 def policies() -> list[dict[str, Any]]:
     """The catalogue: each policy's name, its paper's label, and what it is."""
     return list(json.loads(_core.catalogue().json)["policies"])
@@ -43,21 +47,24 @@ def compare(plant: Plant | FilePath, policies: Iterable[str] | str = (), *,
     """
     plant = as_plant(plant)
     names = policies.split(",") if isinstance(policies, str) else list(policies)
-    given = {name: as_policy(policy, plant) for name, policy in (own or {}).items()}
-    compared = _job(**options).compare(plant._plant, names, given, report is not None)
+    if report is not None:
+        plant._reading.protect_from(os.fspath(report))
+    compared = _job(**options).compare(plant._plant, names or None, _named(own), report is not None)
     if report is not None:
         _core.write_file(os.fspath(report), compared.page)
-    return Comparison(compared)
+    return Comparison(compared, plant)
 
 
 def solve(plant: Plant | FilePath, *, max_sweeps: int = 100_000, **options: Any) -> Found:
     """The optimal policy. `lower` and `upper` are certified, whether or not it `converged`."""
-    return Found(_job(**options).solve(as_plant(plant)._plant, max_sweeps))
+    plant = as_plant(plant)
+    return Found(_job(**options).solve(plant._plant, max_sweeps), plant)
 
 
 def search(plant: Plant | FilePath, policy: str, **options: Any) -> Found:
     """Tunes one rule, and scores it on fresh demand."""
-    return Found(_job(**options).find(as_plant(plant)._plant, policy, False))
+    plant = as_plant(plant)
+    return Found(_job(**options).find(plant._plant, policy, False), plant)
 
 
 def train(plant: Plant | FilePath, policy: str | None = None, *,
@@ -65,10 +72,10 @@ def train(plant: Plant | FilePath, policy: str | None = None, *,
     """Learns a value function, or goes on from one. `steps` counts resumed steps too."""
     plant = as_plant(plant)
     if resume is not None and policy is None:
-        return Found(_job(**options).resume(plant._plant, as_policy(resume, plant)))
+        return Found(_job(**options).resume(plant._plant, as_policy(resume)), plant)
     if resume is not None or policy is None:
         raise _core.InputError("give either a policy's name or resume")
-    return Found(_job(**options).find(plant._plant, policy, True))
+    return Found(_job(**options).find(plant._plant, policy, True), plant)
 
 
 def evaluate(plant: Plant | FilePath, policy: AnyPolicy, *, exact: bool = False,
@@ -80,10 +87,22 @@ def evaluate(plant: Plant | FilePath, policy: AnyPolicy, *, exact: bool = False,
     if exact and horizon is not None:
         raise _core.InputError("an exact cost is for the long run, and takes no horizon")
     plant = as_plant(plant)
-    held = as_policy(policy, plant, by_epoch=exact)
-    return Result(_job(**options).evaluate(plant._plant, held, exact, horizon))
+    held = as_policy(policy, by_epoch=exact)
+    return Result(_job(**options).evaluate(plant._plant, held, exact, horizon), plant)
 
 
 def bound(plant: Plant | FilePath, **options: Any) -> Result:
     """A certified lower bound, `lower`, on the cost of any policy, at any size."""
-    return Result(_job(**options).bound(as_plant(plant)._plant))
+    plant = as_plant(plant)
+    return Result(_job(**options).bound(plant._plant), plant)
+
+
+def study(spec: FilePath, folder: FilePath, *, own: Mapping[str, AnyPolicy] | None = None,
+          update: bool = False, threads: int | None = None,
+          time_limit: float | None = None) -> Result:
+    """Runs a study file into `folder`, or goes on with it there.
+
+    `own` adds policies or functions, which the file may name as methods.
+    """
+    job = _job(threads=threads, time_limit=time_limit)
+    return Result(job.study(os.fspath(spec), os.fspath(folder), _named(own), update))

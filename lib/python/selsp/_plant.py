@@ -3,19 +3,13 @@
 import json
 import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from . import _core
 from ._toml import to_toml
 
 FilePath = str | os.PathLike[str]
-
-
-def _warned(loaded: tuple[_core.Plant, list[str]]) -> _core.Plant:
-    for message in loaded[1]:
-        warnings.warn(message, stacklevel=3)
-    return loaded[0]
 
 
 class Plant:
@@ -30,18 +24,24 @@ class Plant:
 
     def __init__(self, products: Iterable[Mapping[str, object]] | FilePath, **keys: object) -> None:
         key = "products" if isinstance(products, (str, os.PathLike)) else "product"
-        self._plant = _warned(_core.parse_plant(to_toml({**keys, key: products})))
+        self._read(lambda reading: _core.parse_plant(to_toml({**keys, key: products}), reading), 3)
+
+    def _read(self, read: Callable[[_core.Reading], _core.Plant], stacklevel: int) -> None:
+        self._reading = _core.Reading()
+        self._plant = read(self._reading)
+        for message in self._reading.warnings:
+            warnings.warn(message, stacklevel=stacklevel)
 
     @classmethod
-    def _of(cls, plant: _core.Plant) -> "Plant":
-        wrapped = cls.__new__(cls)
-        wrapped._plant = plant
-        return wrapped
+    def _of(cls, read: Callable[[_core.Reading], _core.Plant]) -> "Plant":
+        plant = cls.__new__(cls)
+        plant._read(read, 4)
+        return plant
 
     @classmethod
     def from_toml(cls, text: str) -> "Plant":
         """From the text of a plant file."""
-        return cls._of(_warned(_core.parse_plant(text)))
+        return cls._of(lambda reading: _core.parse_plant(text, reading))
 
     @property
     def names(self) -> list[str]:
@@ -75,12 +75,12 @@ class Plant:
 
 def load_plant(path: FilePath) -> Plant:
     """Reads a plant file or a CSV product table. Raises InputError with the place and the cause."""
-    return Plant._of(_warned(_core.load_plant(os.fspath(path))))
+    return Plant._of(lambda reading: _core.load_plant(os.fspath(path), reading))
 
 
 def design_plant(index: int, products: int = 3, *, tractable: bool = False) -> Plant:
     """A point of the main design of Löhndorf and Minner 2013, or of that of its table 9."""
-    return Plant._of(_core.design_plant(tractable, products, index))
+    return Plant._of(lambda _: _core.design_plant(tractable, products, index))
 
 
 def as_plant(plant: Plant | FilePath) -> Plant:

@@ -48,7 +48,7 @@ class Policy:
         For the avi policies, their weights: a row for idling, one for each setup, then one for
         making each product.
         """
-        content, shape, _ = self._policy.values()
+        content, shape = self._policy.values()
         return np.frombuffer(content, np.float64).reshape(shape)
 
     def actions(self, plant: Plant | FilePath) -> NDArray[np.int8]:
@@ -57,12 +57,14 @@ class Policy:
         A setup or an action is 0 for idle, and else 1 + the product's index. Under backorders the
         stock axes begin at `lowest_stocks`. Raises InputError for a policy with a memory.
         """
-        content, shape, _ = self._policy.actions(as_plant(plant)._plant, _core.Job("", 1, 0, 0))
+        content, shape = self._policy.actions(as_plant(plant)._plant, _core.Job("", 1, 0, 0))
         return (np.frombuffer(content, np.int8).reshape(shape) + 1).astype(np.int8)
 
     def lowest_stocks(self, plant: Plant | FilePath) -> list[int]:
         """The stock at index 0 of each axis of `actions`: 0, or minus a backlog limit."""
-        return self._policy.actions(as_plant(plant)._plant, _core.Job("", 1, 0, 0))[2]
+        plant = as_plant(plant)
+        limits = self._policy.backlog_limits(plant._plant)
+        return [-limit for limit in limits] or [0] * len(plant.names)
 
     def next(self, plant: Plant | FilePath, stock: Mapping[str, float] | Sequence[float],
              setup: str | None = None) -> dict[str, Any]:
@@ -83,23 +85,23 @@ def load_policy(path: FilePath) -> Policy:
     return Policy(_core.load_policy(os.fspath(path)))
 
 
-def as_policy(policy: Policy | PolicyFunction | FilePath, plant: Plant,
-              by_epoch: bool = False) -> _core.Policy:
+def as_policy(policy: Policy | PolicyFunction | FilePath, by_epoch: bool = False) -> _core.Policy:
     if isinstance(policy, Policy):
         return policy._policy
     if not callable(policy):
         return load_policy(policy)._policy
     function = policy
-    indices = {name: index for index, name in enumerate(plant.names)}
 
-    def ask(setup: int, stock: list[float]) -> tuple[int, float]:
+    def ask(names: list[str], setup: int, stock: list[float]) -> tuple[int, float]:
         answer = function(None if setup < 0 else setup, np.array(stock))
         if answer is None:
             return -1, math.nan
         product, level = answer if isinstance(answer, tuple) else (answer, math.nan)
-        index = indices.get(product, -1) if isinstance(product, str) else operator.index(product)
-        if not 0 <= index < len(indices) or math.isinf(level):
+        if isinstance(product, str):
+            product = names.index(product) if product in names else -1
+        index = operator.index(product)
+        if not 0 <= index < len(names) or math.isinf(level):
             raise _core.InputError(f"the policy answered {answer!r}, which is no product or level")
         return index, float(level)
 
-    return _core.function_policy(plant._plant, "function", ask, by_epoch)
+    return _core.function_policy(ask, by_epoch)

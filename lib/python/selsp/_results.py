@@ -4,14 +4,15 @@ import json
 from typing import Any
 
 from . import _core
+from ._plant import Plant
 from ._policy import Policy
 
 
 class Result(dict[str, Any]):
     """A dictionary whose keys are attributes too. It prints as the command's text."""
 
-    def __init__(self, view: _core.View) -> None:
-        super().__init__(json.loads(view.json))
+    def __init__(self, view: _core.View, plant: Plant | None = None) -> None:
+        super().__init__(json.loads(view.after(plant._reading.warnings if plant else []).json))
         self._text = view.text
 
     def __getattr__(self, key: str) -> Any:
@@ -26,16 +27,16 @@ class Result(dict[str, Any]):
 class Found(Result):
     """The result of `solve`, `search` or `train`. The attribute `policy` is the policy itself."""
 
-    def __init__(self, found: tuple[_core.View, _core.Policy]) -> None:
-        super().__init__(found[0])
+    def __init__(self, found: tuple[_core.View, _core.Policy], plant: Plant) -> None:
+        super().__init__(found[0], plant)
         self.policy = Policy(found[1])
 
 
 class Comparison(Result):
     """The result of `compare`."""
 
-    def __init__(self, compared: _core.Compared) -> None:
-        super().__init__(compared.view)
+    def __init__(self, compared: _core.Compared, plant: Plant) -> None:
+        super().__init__(compared.view, plant)
         self._policies = compared.policies
 
     def policy(self, name: str) -> Policy:

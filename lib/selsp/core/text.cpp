@@ -9,6 +9,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "selsp/core/error.hpp"
+
 namespace selsp {
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::size_t> row(to.size() + 1);
@@ -65,6 +67,14 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
     return fmt::format("did you mean '{}'?", *nearest);
   }
   return fmt::format("expected one of: {}", fmt::join(known, ", "));
+}
+
+std::size_t place_of_word(std::string_view word, const std::vector<std::string>& words,
+                          std::string_view kind) {
+  const auto found = std::ranges::find(words, lower_case(word));
+  if (found == words.end())
+    throw InputError(fmt::format("unknown {} '{}'; {}", kind, word, suggestion(word, words)));
+  return found - words.begin();
 }
 
 std::string rounded_text(double value, int digits) {

@@ -20,6 +20,10 @@ std::size_t edit_distance(std::string_view from, std::string_view to);
 /// The end of an error message about an unknown `word`: the nearest of `known`, or all of them.
 std::string suggestion(std::string_view word, const std::vector<std::string>& known);
 
+/// The place of `word` among `words`, in any letter case. Throws InputError, calling it a `kind`.
+std::size_t place_of_word(std::string_view word, const std::vector<std::string>& words,
+                          std::string_view kind = "word");
+
 /// With so many significant digits, but all those before the point.
 std::string rounded_text(double value, int digits);
 

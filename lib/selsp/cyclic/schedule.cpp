@@ -104,7 +104,10 @@ double packable_period(const std::vector<CyclicItem>& items, BasicPeriodPlan pla
   double high = plan.period;
   while (high - low > 1e-6 * high) {
     plan.period = (low + high) / 2;
-    (pack(items, plan) ? high : low) = plan.period;
+    if (pack(items, plan))
+      high = plan.period;
+    else
+      low = plan.period;
   }
   return high;
 }

@@ -80,7 +80,10 @@ double safe_slope(const FactoredModel& factored, std::span<const double> values,
   if (!safe(low)) return -infinity;
   for (int halvings = 0; halvings < 60; ++halvings) {
     const double middle = (low + high) / 2;
-    (safe(middle) ? low : high) = middle;
+    if (safe(middle))
+      low = middle;
+    else
+      high = middle;
   }
   return low;
 }

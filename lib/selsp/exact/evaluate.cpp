@@ -24,23 +24,9 @@ ExactEvaluation without_cost(std::string reason, StopReason stop_reason) {
   return {.bounds = {.upper = unlimited, .stop_reason = stop_reason}, .doubt = std::move(reason)};
 }
 
-MarkovModel model_within(const Plant& plant, const StockLimits& limits,
-                         double max_states = unlimited) {
+MarkovModel model_within(const Plant& plant, const StockLimits& limits, double max_states) {
   require_fitting("the policy's exact model", plant, limits, max_states);
   return {plant, limits};
-}
-
-StockLimits limits_for(const Plant& plant, const Policy& policy) {
-  require_fit("exact evaluation", markov_misfit(plant));
-  require_no_memory(policy);
-  const std::vector<double> ceilings = checked_ceilings(policy, plant);
-  StockLimits limits{.backlogs = backlog_limits(plant, 12)};
-  for (int n = 0; n < plant.size(); ++n) {
-    const double highest = std::max(std::ceil(ceilings[n]), 0.0);
-    limits.caps.push_back(
-        static_cast<int>(std::min({highest, plant.stock_limit(n), Plant::max_quantity})));
-  }
-  return limits;
 }
 
 Meter meter_for(const MarkovModel& model, const Policy& policy, const IterationOptions& options) {
@@ -57,8 +43,17 @@ Meter meter_for(const MarkovModel& model, const Policy& policy, const IterationO
 
 }  // namespace
 
-MarkovModel model_for(const Plant& plant, const Policy& policy) {
-  return model_within(plant, limits_for(plant, policy));
+StockLimits limits_for(const Plant& plant, const Policy& policy) {
+  require_fit("exact evaluation", markov_misfit(plant));
+  require_no_memory(policy);
+  const std::vector<double> ceilings = checked_ceilings(policy, plant);
+  StockLimits limits{.backlogs = backlog_limits(plant, 12)};
+  for (int n = 0; n < plant.size(); ++n) {
+    const double highest = std::max(std::ceil(ceilings[n]), 0.0);
+    limits.caps.push_back(
+        static_cast<int>(std::min({highest, plant.stock_limit(n), Plant::max_quantity})));
+  }
+  return limits;
 }
 
 ExactEvaluation evaluate_exactly(const Plant& plant, const Policy& policy,

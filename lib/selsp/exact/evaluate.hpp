@@ -1,6 +1,7 @@
 #pragma once
 
-#include "selsp/exact/markov_model.hpp"
+#include "selsp/exact/sparse_smdp.hpp"
+#include "selsp/exact/stock_grid.hpp"
 #include "selsp/policy/performance.hpp"
 #include "selsp/policy/policy.hpp"
 
@@ -27,7 +28,8 @@ struct ExactEvaluation {
 ExactEvaluation evaluate_exactly(const Plant& plant, const Policy& policy,
                                  const ExactEvaluationOptions& options = {});
 
-/// The smallest model that holds every stock the policy produces. Throws TooLargeError.
-MarkovModel model_for(const Plant& plant, const Policy& policy);
+/// The smallest limits that hold every stock the policy produces. Throws InputError if it has a
+/// memory.
+StockLimits limits_for(const Plant& plant, const Policy& policy);
 
 }  // namespace selsp

@@ -40,6 +40,12 @@ class StockGrid {
   [[nodiscard]] const StockLimits& limits() const { return limits_; }
   [[nodiscard]] const std::vector<int>& caps() const { return limits_.caps; }
   [[nodiscard]] int levels(int product) const { return limits_.levels(product); }
+  /// Of the states as an array: the setups, then each product's levels.
+  [[nodiscard]] std::vector<int> shape() const {
+    std::vector<int> sizes{products() + 1};
+    for (int n = 0; n < products(); ++n) sizes.push_back(levels(n));
+    return sizes;
+  }
   [[nodiscard]] std::size_t stride(int product) const { return strides_[product]; }
   [[nodiscard]] std::size_t cells() const { return cells_; }
   [[nodiscard]] std::size_t states() const { return cells_ * (caps().size() + 1); }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <string>
 #include <vector>
 
 #include "selsp/exact/stock_grid.hpp"
@@ -30,7 +29,6 @@ struct ValueFunction {
   std::shared_ptr<const Basis> basis;
   StockLimits limits;           ///< Nothing is made beyond the caps.
   std::vector<double> weights;  ///< Part by part.
-  std::string basis_name;  ///< Under which a user's basis is saved; empty for the built-in one.
 };
 
 /// An action and the value that it is believed to have.

@@ -17,6 +17,11 @@ const std::string& word_for(Switch value) {
   return words_for(value)[static_cast<std::size_t>(value)];
 }
 
+/// "day", or "time unit".
+inline std::string time_unit_name(const Plant& plant) {
+  return plant.spec().time_unit.empty() ? "time unit" : plant.spec().time_unit;
+}
+
 // Each of these is empty if the plant is as a method needs it, and otherwise names the switch.
 
 /// The semi-Markov model: compound Poisson demand, unit delivery, fixed times, priced shortages,

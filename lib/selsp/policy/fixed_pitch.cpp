@@ -145,7 +145,10 @@ double shortest_pitch(const Plant& plant) {
   while (utilisation(plant, high) > 1) high *= 2;
   while (high - low > 1e-9 * high) {
     const double middle = (low + high) / 2;
-    (utilisation(plant, middle) > 1 ? low : high) = middle;
+    if (utilisation(plant, middle) > 1)
+      low = middle;
+    else
+      high = middle;
   }
   return high;
 }

@@ -2,18 +2,15 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "selsp/core/machine.hpp"
-#include "selsp/core/statistics.hpp"
-#include "selsp/core/text.hpp"
 #include "selsp/policy/tally.hpp"
 #include "selsp/report/html.hpp"
 #include "selsp/report/pages.hpp"
 #include "selsp/report/pictures.hpp"
 #include "selsp/report/text_parts.hpp"
 #include "selsp/report/text_table.hpp"
-#include "selsp/report/wording.hpp"
-#include "selsp/study/recommendation.hpp"
 
 namespace selsp {
 namespace {
@@ -24,116 +21,68 @@ std::string with_interval(const Estimate& estimate, double scale) {
                                  : mean;
 }
 
-std::string saving_text(const Plant& plant, const Recommendation& advice) {
-  if (advice.baseline.empty()) return "";
-  if (advice.policy->name == advice.baseline)
-    return "No other rule that was tried is measurably cheaper.";
-  const double base = advice.baseline_performance.cost.mean;
+std::string saving_text(const Plant& plant, const RankedPolicy& chosen,
+                        const Recommendation& advice) {
+  if (!advice.baseline) return "";
+  const RankedPolicy& baseline = *advice.baseline;
+  if (chosen.name == baseline.name) return "No other rule that was tried is measurably cheaper.";
+  const double base = baseline.performance.cost.mean;
   const Estimate size{std::abs(advice.saving.mean), advice.saving.half_width};
-  return fmt::format("That {} {} {} ({}) {} {}{}.", advice.saving.mean >= 0 ? "saves" : "is",
-                     with_interval(size, advice.policy->performance.cost.mean),
-                     per_time_unit(plant), format_percent(base > 0 ? size.mean / base : 0),
-                     advice.saving.mean >= 0 ? "over" : "more than",
-                     advice.baseline == present_policy
-                         ? "your present policy"
-                         : "the textbook rule, with levels by formula",
-                     judge_targets(plant, advice.baseline_performance) == TargetVerdict::missed
-                         ? ", which misses a service target"
-                         : "");
+  return fmt::format(
+      "That {} {} {} ({}) {} {}{}.", advice.saving.mean >= 0 ? "saves" : "is",
+      with_interval(size, chosen.performance.cost.mean), per_time_unit(plant),
+      format_percent(base > 0 ? size.mean / base : 0),
+      advice.saving.mean >= 0 ? "over" : "more than",
+      baseline.name == present_policy ? "your present policy"
+                                      : "the textbook rule, with levels by formula",
+      baseline.targets == TargetVerdict::missed ? ", which misses a service target" : "");
 }
 
-std::string levels_html(const Plant& plant, const SavedRule& saved) {
-  const std::vector<RuleParameter>& parameters = saved.rule->parameters;
-  const RuleSettings settings = saved.settings_for(plant);
-  const std::vector<double> ceilings = make_policy(saved, plant)->stock_ceilings();
-  std::vector<std::vector<std::string>> rows{{"product"}};
-  std::vector<std::size_t> shown;
-  for (std::size_t i = 0; i < parameters.size(); ++i) {
-    const std::string& key = parameters[i].name;
-    // The weights that move the adaptive rule's levels mean nothing to read.
-    if (saved.rule->name == "adaptive" && !key.ends_with("_point") && !key.ends_with("up_to") &&
-        key != "stock_ceiling")
-      continue;
-    shown.push_back(i);
-    rows[0].push_back(setting_label(key));
-  }
-  std::vector<std::string> dropped;
-  for (int n = 0; n < plant.size(); ++n) {
-    if (ceilings[n] <= 0 && !plant.backorders()) {
-      dropped.push_back(plant[n].name);
-      continue;
-    }
-    auto& row = rows.emplace_back(std::vector{plant[n].name});
-    for (const std::size_t i : shown) {
-      const double value = settings.values[i][n];
-      row.push_back(value < 0 && !plant.backorders() ? "none" : rounded_text(value, 5));
-    }
-  }
-  if (dropped.empty()) return html::table(rows);
-  return html::table(rows) +
-         html::element("p",
-                       fmt::format("Never made, so any demand for them is lost: {}.",
-                                   fmt::join(dropped, ", ")),
-                       "warning");
-}
-
-std::string settings_html(const Plant& plant, const SavedRule& saved) {
-  std::string text = levels_html(plant, saved);
-  for (std::size_t i = 0; i < saved.settings.shared.size(); ++i)
-    text += html::element("p", fmt::format("The {} is {}.", saved.rule->shared_parameters[i],
-                                           rounded_text(saved.settings.shared[i], 5)));
-  std::vector<std::string> cycle;
-  for (const int n : saved.settings.sequence) cycle.push_back(saved.products[n]);
-  if (!cycle.empty())
-    text += html::element("p", fmt::format("Sequence: {}, and again.", fmt::join(cycle, " → ")));
+std::string levels_html(const RuleTable& table) {
+  std::string text = html::table(table.rows);
+  if (!table.never_made.empty())
+    text += html::element("p",
+                          fmt::format("Never made, so any demand for them is lost: {}.",
+                                      fmt::join(table.never_made, ", ")),
+                          "warning");
+  for (const std::string& note : table.notes) text += html::element("p", note);
   return text;
 }
 
-/// The adaptive rule needs a computer on the shop floor, so the best that does not is shown too.
-std::string by_hand_html(const Plant& plant, const Comparison& comparison,
-                         const RankedPolicy& chosen) {
-  for (const RankedPolicy& policy : comparison.policies) {
-    const auto* rule = std::get_if<SavedRule>(&policy.outcome.policy);
-    if (rule == nullptr || rule->rule->name == "adaptive" || policy.targets != TargetVerdict::met)
-      continue;
-    const Estimate more = estimate_difference(policy.replication_costs, chosen.replication_costs);
-    return html::element("p",
-                         fmt::format("To run the line by hand, take {}, which costs {} more {}. {}",
-                                     policy.name, with_interval(more, chosen.performance.cost.mean),
-                                     per_time_unit(plant), how_it_works(*rule))) +
-           settings_html(plant, *rule);
-  }
-  return "";
-}
-
 std::string recommendation_html(const Plant& plant, const Comparison& comparison,
-                                const Recommendation& advice) {
-  const RankedPolicy& policy = *advice.policy;
+                                const Recommendation& advice, const Illustrations& drawn) {
+  const RankedPolicy& policy = comparison.policies[advice.policy];
   const Estimate& cost = policy.performance.cost;
-  std::string body = html::element("p",
-                                   fmt::format("It costs {} {}. {}", with_interval(cost, cost.mean),
-                                               per_time_unit(plant), saving_text(plant, advice)),
-                                   "lead");
+  std::string body =
+      html::element("p",
+                    fmt::format("It costs {} {}. {}", with_interval(cost, cost.mean),
+                                per_time_unit(plant), saving_text(plant, policy, advice)),
+                    "lead");
   if (policy.targets != TargetVerdict::met)
     body += html::element("p", "No policy was shown to meet every service target, nor is this one.",
                           "warning");
   if (comparison.stop_reason != StopReason::finished)
     body += html::element("p", "The work was stopped early; this is the best so far.", "warning");
-  body += html::element("p", how_it_works(policy.outcome.policy));
-  if (const auto* rule = std::get_if<SavedRule>(&policy.outcome.policy))
-    body += settings_html(plant, *rule);
-  if (policy.name == "adaptive") body += by_hand_html(plant, comparison, policy);
+  body += html::element("p", policy.outcome.policy->how_it_works());
+  if (drawn.levels.contains(advice.policy)) body += levels_html(drawn.levels.at(advice.policy));
+  if (advice.by_hand) {
+    const RankedPolicy& simple = comparison.policies[advice.by_hand->policy];
+    body += html::element(
+                "p", fmt::format("To run the line by hand, take {}, which costs {} more {}. {}",
+                                 simple.name, with_interval(advice.by_hand->extra_cost, cost.mean),
+                                 per_time_unit(plant), simple.outcome.policy->how_it_works())) +
+            levels_html(drawn.levels.at(advice.by_hand->policy));
+  }
   const RankedPolicy& first = comparison.policies.front();
   std::string note = fmt::format(
       "The command saves it beside this page as {}{}. Intervals are 95 %, on demand that no tuning "
       "saw.",
-      policy.name, file_extension(policy.outcome.policy));
+      policy.name, policy.outcome.policy->extension());
   if (&first != &policy) {
-    note += fmt::format(" {} costs {} less, but {}.", first.name,
-                        with_interval(policy.above_best, cost.mean),
-                        std::holds_alternative<SavedRule>(first.outcome.policy)
-                            ? "that is within the noise"
-                            : "has no levels that a person could read");
+    note += fmt::format(
+        " {} costs {} less, but {}.", first.name, with_interval(policy.above_best, cost.mean),
+        first.outcome.policy->as_rule() != nullptr ? "that is within the noise"
+                                                   : "has no levels that a person could read");
   }
   const std::string heading =
       policy.name == present_policy ? "keep your present policy" : policy.name;
@@ -211,21 +160,22 @@ std::string service_html(const Plant& plant, const RankedPolicy& policy) {
 }  // namespace
 
 std::string comparison_page(const Plant& plant, const Comparison& comparison,
-                            const MethodOptions& options) {
-  const Recommendation advice = recommend(plant, comparison, options);
-  const RankedPolicy& chosen = *advice.policy;
-  std::string body = recommendation_html(plant, comparison, advice) +
+                            const Illustrations& drawn) {
+  const Recommendation& advice = comparison.recommendation.value();
+  const RankedPolicy& chosen = comparison.policies[advice.policy];
+  std::string body = recommendation_html(plant, comparison, advice, drawn) +
                      gaps_html(plant, comparison, chosen) +
                      breakdown_html(plant, comparison, chosen) + service_html(plant, chosen) +
-                     paths_section(plant, chosen, options.seed) +
-                     maps_section(plant, chosen, comparison.reference) + curves_section(comparison);
+                     paths_section(plant, chosen.name, drawn) + maps_section(plant, drawn) +
+                     curves_section(comparison);
   std::string omitted;
-  for (const std::string& line : omission_lines(comparison)) omitted += html::element("li", line);
+  for (const std::string& line : omission_lines(comparison.omitted))
+    omitted += html::element("li", line);
   if (!omitted.empty())
     body += html::section("Left out", "", R"(<ul class="note">)" + omitted + "</ul>");
   body += html::element("p",
                         fmt::format("{} products at a load of {}. selsp {}, seed {}.", plant.size(),
-                                    format_percent(plant.load()), version(), options.seed),
+                                    format_percent(plant.load()), version(), drawn.seed),
                         "note");
   return html::page(plant.spec().name, body);
 }

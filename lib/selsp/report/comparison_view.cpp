@@ -59,7 +59,7 @@ std::string as_text(const Plant& plant, const Comparison& comparison) {
     text += fmt::format("\n{} is at most {} above optimal.\n", comparison.policies.front().name,
                         format_percent(*comparison.policies.front().gap));
   }
-  const std::vector<std::string> omitted = omission_lines(comparison);
+  const std::vector<std::string> omitted = omission_lines(comparison.omitted);
   if (!omitted.empty()) text += fmt::format("\nLeft out:\n  {}\n", fmt::join(omitted, "\n  "));
   return text;
 }
@@ -73,7 +73,8 @@ Json as_json(const Plant& plant, const Comparison& comparison) {
             {"reference",
              {{"kind", reference.word()}, {"lower", known ? Json(reference.lower) : Json()}}},
             {"policies", Json::array()},
-            {"omitted", Json::array()},
+            {"omitted", omissions_json(comparison.omitted)},
+            {"recommended", nullptr},
             {"finished", comparison.stop_reason == StopReason::finished}};
   if (!optimal) json["reference"]["reason"] = reference.why_no_optimum;
   for (const auto& [name, cap] : reference.chosen_caps)
@@ -87,8 +88,17 @@ Json as_json(const Plant& plant, const Comparison& comparison) {
     row["replication_costs"] = policy.replication_costs;
     json["policies"].push_back(std::move(row));
   }
-  for (const auto& [name, reason] : comparison.omitted)
-    json["omitted"].push_back({{"name", name}, {"reason", reason}});
+  if (const std::optional<Recommendation>& advice = comparison.recommendation) {
+    json["recommended"] = comparison.policies[advice->policy].name;
+    if (advice->baseline) {
+      const Estimate& cost = advice->baseline->performance.cost;
+      json["baseline"] = {
+          {"name", advice->baseline->name},
+          {"cost", cost.mean},
+          {"half_width", cost.half_width},
+          {"saving", {{"cost", advice->saving.mean}, {"half_width", advice->saving.half_width}}}};
+    }
+  }
   return json;
 }
 

@@ -59,18 +59,26 @@ Json bounds_json(const CostBounds& bounds) {
           {"sweeps", bounds.sweeps}};
 }
 
-Json settings_json(const SavedRule& saved) {
+Json omissions_json(const std::vector<Omission>& omitted) {
+  Json json = Json::array();
+  for (const Omission& omission : omitted)
+    json.push_back({{"name", omission.name}, {"reason", omission.reason}});
+  return json;
+}
+
+Json settings_json(const SavedRule& rule) {
+  const NamedSettings& saved = rule.named();
   Json json;
   for (std::size_t i = 0; i < saved.settings.shared.size(); ++i)
-    json[saved.rule->shared_parameters[i]] = saved.settings.shared[i];
-  if (saved.rule->has_sequence) {
+    json[rule.rule().shared_parameters[i]] = saved.settings.shared[i];
+  if (rule.rule().has_sequence) {
     json["sequence"] = Json::array();
     for (const int n : saved.settings.sequence) json["sequence"].push_back(saved.products[n]);
   }
   for (std::size_t n = 0; n < saved.products.size(); ++n) {
     Json product{{"name", saved.products[n]}};
-    for (std::size_t i = 0; i < saved.rule->parameters.size(); ++i) {
-      product[saved.rule->parameters[i].name] = saved.settings.values[i][n];
+    for (std::size_t i = 0; i < rule.rule().parameters.size(); ++i) {
+      product[rule.rule().parameters[i].name] = saved.settings.values[i][n];
     }
     json["products"].push_back(std::move(product));
   }

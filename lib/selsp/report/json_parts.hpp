@@ -3,9 +3,10 @@
 #include <nlohmann/json.hpp>
 
 #include "selsp/exact/sparse_smdp.hpp"
-#include "selsp/io/rule_file.hpp"
+#include "selsp/methods/saved_rule.hpp"
 #include "selsp/policy/performance.hpp"
 #include "selsp/report/view.hpp"
+#include "selsp/tasks/comparison.hpp"
 
 // Pieces that several commands' JSON objects share. Their keys are published: never rename one.
 
@@ -17,6 +18,7 @@ Json performance_json(const Plant& plant, const Performance& performance);
 Json bounds_json(const CostBounds& bounds);
 /// products with their settings and, for a cycle, the sequence.
 Json settings_json(const SavedRule& saved);
+Json omissions_json(const std::vector<Omission>& omitted);
 Json caps_json(const Plant& plant, const std::vector<int>& caps);
 
 }  // namespace selsp

@@ -2,16 +2,17 @@
 
 #include <string>
 
-#include "selsp/batch/results.hpp"
-#include "selsp/study/compare.hpp"
+#include "selsp/study/results.hpp"
+#include "selsp/tasks/comparison.hpp"
+#include "selsp/tasks/illustrate.hpp"
 
 // Whole HTML pages, each of which works offline.
 
 namespace selsp {
 
-/// The comparison must have a policy, and `options` must be those that it was made with.
+/// The comparison must have a recommendation.
 std::string comparison_page(const Plant& plant, const Comparison& comparison,
-                            const MethodOptions& options);
+                            const Illustrations& drawn);
 
 std::string study_page(const Study& study, const StudyResults& results);
 

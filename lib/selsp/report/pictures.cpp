@@ -5,24 +5,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "selsp/policy/admissible.hpp"
+#include "selsp/plant/switches.hpp"
 #include "selsp/report/html.hpp"
-#include "selsp/report/wording.hpp"
 #include "selsp/simulation/trace.hpp"
 
 namespace selsp {
 namespace {
 
-/// At most `count` products with demand, those that take most of the machine's time first.
-std::vector<int> busiest(const Plant& plant, std::size_t count) {
-  std::vector<int> products;
-  for (const int n : plant.by_name()) {
-    if (plant[n].demand_mean > 0) products.push_back(n);
-  }
-  std::ranges::stable_sort(products, {},
-                           [&](int n) { return -plant[n].demand_mean * plant[n].unit_time; });
-  products.resize(std::min(count, products.size()));
-  return products;
+std::vector<int> busiest(const Illustrations& drawn, std::size_t count) {
+  return {drawn.busiest.begin(), drawn.busiest.begin() + static_cast<std::ptrdiff_t>(std::min(
+                                                             count, drawn.busiest.size()))};
 }
 
 std::string colour_among(const std::vector<int>& shown, int product) {
@@ -31,66 +23,46 @@ std::string colour_among(const std::vector<int>& shown, int product) {
   return found == shown.end() ? html::grey : html::colour(found - shown.begin());
 }
 
-std::vector<html::Key> product_keys_for(const Plant& plant, const std::vector<int>& shown) {
+std::vector<html::Key> product_keys_for(const Plant& plant, const Illustrations& drawn,
+                                        const std::vector<int>& shown) {
   std::vector<html::Key> keys;
   keys.reserve(shown.size() + 2);
   for (const int n : shown) keys.push_back({"make " + plant[n].name, colour_among(shown, n)});
-  if (busiest(plant, shown.size() + 1).size() > shown.size())
-    keys.push_back({"make another product", html::grey});
+  if (drawn.busiest.size() > shown.size()) keys.push_back({"make another product", html::grey});
   keys.push_back({"idle", html::pale});
   return keys;
 }
 
-/// The stocks that a map shows of one product: `count` of them, `step` apart.
-struct MapAxis {
-  MapAxis(const Plant& plant, int index, double top) : product(index) {
-    constexpr double most_cells = 48;
-    const double grain = plant.grain(index);
-    top = std::max(grain, std::min(top, plant.stock_limit(index)));
-    step = grain * std::ceil(top / grain / most_cells);
-    count = static_cast<int>(top / step) + 1;
-  }
-  [[nodiscard]] html::Axis ends() const { return {0, (count - 1) * step}; }
+html::Axis ends_of(const DecisionMap::Axis& axis) { return {0, (axis.count - 1) * axis.step}; }
 
-  int product;
-  double step = 1;
-  int count = 1;
-};
-
-std::string decision_map(const Plant& plant, const Policy& policy, const std::vector<MapAxis>& axes,
-                         std::vector<double> stock, int setup) {
-  const MapAxis& across = axes.front();
-  const MapAxis& up = axes.back();
-  const std::vector<int> shown{across.product, up.product};
-  const int rows = axes.size() > 1 ? up.count : 1;
+std::string decision_map(const Plant& plant, const DecisionMap& map) {
+  const DecisionMap::Axis& across = map.across;
+  const std::vector<int> shown{across.product, map.up.product};
+  const int rows = map.up.count;
   const double width = 1000.0 / across.count;
   const double height = 1000.0 / rows;
   std::string svg;
   for (int row = 0; row < rows; ++row) {
-    stock[up.product] = row * up.step;
-    std::vector<std::string> colours;
-    for (int column = 0; column < across.count; ++column) {
-      stock[across.product] = column * across.step;
-      const Situation situation{.setup = setup, .stock = stock, .lot_closed = plant.lots()};
-      colours.push_back(colour_among(
-          shown, admissible(policy.clone()->decide(situation), plant, situation).product));
-    }
+    std::vector<std::string> colours(across.count);
+    for (int column = 0; column < across.count; ++column)
+      colours[column] = colour_among(shown, map.products[row * across.count + column]);
     for (int start = 0, end = 0; start < across.count; start = end) {
       while (end < across.count && colours[end] == colours[start]) ++end;
       svg += html::rectangle(start * width, 1000 - (row + 1) * height, (end - start) * width + 1,
                              height + 1, colours[start]);
     }
   }
-  return html::plot(svg, across.ends(), "stock of " + plant[across.product].name,
-                    rows > 1 ? up.ends() : html::Axis{0, 0}, rows > 1 ? "square" : "strip");
+  return html::plot(svg, ends_of(across), "stock of " + plant[across.product].name, ends_of(map.up),
+                    rows > 1 ? "square" : "strip");
 }
 
 }  // namespace
 
-std::string paths_section(const Plant& plant, const RankedPolicy& policy, std::uint64_t seed) {
+std::string paths_section(const Plant& plant, const std::string& policy,
+                          const Illustrations& drawn) {
   constexpr std::size_t most_shown = 6;
-  const Trace trace = trace_policy(plant, *make_policy(policy.outcome.policy, plant), seed);
-  const std::vector<int> shown = busiest(plant, most_shown);
+  const Trace& trace = drawn.trace;
+  const std::vector<int> shown = busiest(drawn, most_shown);
   const html::Axis time{0, trace.length};
   std::string body;
   for (const int n : shown) {
@@ -114,7 +86,7 @@ std::string paths_section(const Plant& plant, const RankedPolicy& policy, std::u
     timeline += html::rectangle(1000 * start / trace.length, 0, 1000 * (end - start) / trace.length,
                                 1000, setup ? setup_colour : colour_among(shown, product));
   }
-  std::vector<html::Key> keys = product_keys_for(plant, shown);
+  std::vector<html::Key> keys = product_keys_for(plant, drawn, shown);
   keys.push_back({"setup", setup_colour});
   body += html::figure(
       "The machine",
@@ -123,48 +95,30 @@ std::string paths_section(const Plant& plant, const RankedPolicy& policy, std::u
                  {0, 0}, "strip") +
           html::legend(keys));
   return html::section("Stocks and the machine",
-                       fmt::format("One stretch of simulated demand under {}{}.", policy.name,
+                       fmt::format("One stretch of simulated demand under {}{}.", policy,
                                    std::ssize(shown) < plant.size()
                                        ? ", for the products that take most of the machine's time"
                                        : ""),
                        body);
 }
 
-std::string maps_section(const Plant& plant, const RankedPolicy& policy,
-                         const Reference& reference) {
-  std::vector<std::pair<std::string, std::unique_ptr<Policy>>> policies;
-  policies.emplace_back(policy.name, make_policy(policy.outcome.policy, plant));
-  if (reference.optimal_policy && policy.name != "optimal")
-    policies.emplace_back("optimal", make_policy(*reference.optimal_policy, plant));
-  std::vector<double> stock;
-  for (int n = 0; n < plant.size(); ++n) {
-    const double mean = policy.performance.products[n].mean_stock;
-    stock.push_back(plant.whole_units() ? std::round(mean) : mean);
-  }
-  const std::vector<int> shown = busiest(plant, 2);
-  std::vector<MapAxis> axes;
-  axes.reserve(shown.size());
-  for (const int n : shown)
-    axes.emplace_back(plant, n,
-                      1.15 * std::min(policies[0].second->stock_ceilings()[n],
-                                      3 * stock[n] + 2 * plant[n].demand_mean) +
-                          plant.grain(n));
-  std::string body = html::legend(product_keys_for(plant, shown));
+std::string maps_section(const Plant& plant, const Illustrations& drawn) {
+  const std::vector<int> shown = busiest(drawn, 2);
+  std::string body = html::legend(product_keys_for(plant, drawn, shown));
   body += R"(<div class="grid pairs">)";
-  for (const int setup : {no_product, shown[0]}) {
-    for (const auto& [name, asked] : policies) {
-      body += html::figure(
-          fmt::format("{}, {}", name,
-                      setup == no_product ? "machine idle" : "set up for " + plant[setup].name),
-          decision_map(plant, *asked, axes, stock, setup));
-    }
+  for (const DecisionMap& map : drawn.maps) {
+    body +=
+        html::figure(fmt::format("{}, {}", map.policy,
+                                 map.setup == no_product ? "machine idle"
+                                                         : "set up for " + plant[map.setup].name),
+                     decision_map(plant, map));
   }
   body += "</div>\n";
   std::string introduction = "What to do next, by the stock of " + plant[shown[0]].name;
   if (shown.size() > 1)
     introduction += fmt::format(" (across) and of {} (upwards)", plant[shown[1]].name);
   if (plant.size() > 2) introduction += ", with every other product at its mean stock";
-  if (policies[0].second->has_memory())
+  if (drawn.has_memory)
     introduction += ". A cycle is taken up at the product set up, or at its beginning";
   return html::section("Map of the decisions", introduction + ".", body);
 }
@@ -186,7 +140,7 @@ std::string curves_section(const Comparison& comparison) {
     // The first costs can be many times the last, and would flatten the rest.
     const html::Axis cost{costs.front(), std::min(costs.back(), 2 * costs[costs.size() / 2])};
     const html::Axis work{0, points.back().work};
-    const bool trained = learning_curve(policy.outcome.policy) != nullptr;
+    const bool trained = policy.outcome.policy->training().has_value();
     body += html::figure(
         policy.name, html::plot(html::polyline(points, work, cost, html::colour(trained ? 2 : 0)),
                                 work, trained ? "training steps" : "settings tried", cost, ""));

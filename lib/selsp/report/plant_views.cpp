@@ -9,7 +9,7 @@
 #include "selsp/report/text_parts.hpp"
 #include "selsp/report/text_table.hpp"
 #include "selsp/report/views.hpp"
-#include "selsp/tables/dates.hpp"
+#include "selsp/spreadsheets/dates.hpp"
 
 namespace selsp {
 namespace {
@@ -79,7 +79,7 @@ std::string matrix_text(const Plant& plant, const ChangeoverMatrix& matrix, cons
 
 }  // namespace
 
-View view_plant(const Plant& plant) {
+View view_plant(const Plant& plant, const MethodFit& methods) {
   const PlantSpec& spec = plant.spec();
   Json json{{"name", spec.name},
             {"time_unit", spec.time_unit},
@@ -115,19 +115,10 @@ View view_plant(const Plant& plant) {
       format_percent(plant.load()),
       plant.load() >= 1 ? " It cannot all be made: check the units." : "");
 
-  Comparison unfit;
-  json["methods"] = json["omitted"] = Json::array();
-  for (const Method& method : catalogue()) {
-    const std::string reason = misfit_of(method, plant);
-    if (reason.empty()) json["methods"].push_back(method.name);
-    if (reason.empty()) continue;
-    unfit.omitted.push_back({method.name, reason});
-    json["omitted"].push_back({{"name", method.name}, {"reason", reason}});
-  }
-  text += fmt::format("\nMethods that fit: {}\n",
-                      fmt::join(json["methods"].get<std::vector<std::string>>(), ", "));
-  if (!unfit.omitted.empty())
-    text += fmt::format("Not these:\n  {}\n", fmt::join(omission_lines(unfit, true), "\n  "));
+  json.update({{"methods", methods.fitting}, {"omitted", omissions_json(methods.omitted)}});
+  text += fmt::format("\nMethods that fit: {}\n", fmt::join(methods.fitting, ", "));
+  if (!methods.omitted.empty())
+    text += fmt::format("Not these:\n  {}\n", fmt::join(omission_lines(methods.omitted), "\n  "));
   return make_view(text, json);
 }
 
@@ -160,19 +151,6 @@ View view_fit(const DemandFit& fit) {
       fmt::format("Demand per day, over the {} days from {} to {}\n\n{}\n"
                   "The products' mean correlation is {:.2f}. For the plant, use demand = \"{}\".\n",
                   fit.days, first, last, table.str(), fit.mean_correlation, word_for(fit.law)),
-      json);
-}
-
-View view_replay(const Plant& plant, const SavedPolicy& saved, const Replay& replay) {
-  Json json{
-      {"policy", policy_name(saved)}, {"periods", replay.periods}, {"warmed_up", replay.warmed_up}};
-  json.update(performance_json(plant, replay.performance));
-  return make_view(
-      fmt::format("{} on the {} periods of the history of {}, from {}\n"
-                  "This is one run, and flatters a policy that was tuned on these same orders.\n{}",
-                  policy_name(saved), replay.periods, plant.spec().name,
-                  replay.warmed_up ? "the stocks that a first pass left" : "the initial stocks",
-                  performance_text(plant, replay.performance)),
       json);
 }
 

@@ -1,20 +1,19 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "selsp/core/overloaded.hpp"
 #include "selsp/core/text.hpp"
-#include "selsp/io/export.hpp"
+#include "selsp/formats/export.hpp"
 #include "selsp/report/json_parts.hpp"
 #include "selsp/report/text_parts.hpp"
 #include "selsp/report/views.hpp"
-#include "selsp/report/wording.hpp"
-#include "selsp/study/training.hpp"
 
 namespace selsp {
 
 namespace {
 
 /// Adds a simulated score to `json`, with whatever the rule knows by formula, and returns its text.
-std::string add_score(const Plant& plant, const SavedPolicy& saved, const SimulationResult& score,
+std::string add_score(const Plant& plant, const RuleFacts& facts, const SimulationResult& score,
                       Json& json) {
   if (score.doubt) {
     json.update({{"cost", nullptr},
@@ -24,10 +23,6 @@ std::string add_score(const Plant& plant, const SavedPolicy& saved, const Simula
     return fmt::format("No cost: {}.\n", score.doubt->reason);
   }
   const Performance& performance = score.performance;
-  const auto* rule = std::get_if<SavedRule>(&saved);
-  const RuleFacts facts = rule != nullptr && rule->rule->facts
-                              ? rule->rule->facts(plant, rule->settings_for(plant))
-                              : RuleFacts{};
   json.update(performance_json(plant, performance));
   if (facts.estimate) json["estimate"] = performance_json(plant, *facts.estimate);
   std::string text;
@@ -45,11 +40,53 @@ View scored_view(std::string text, const Json& json, const SimulationResult& sco
   return with_stop(std::move(view), std::max(so_far, score.stop_reason));
 }
 
+View simulated_view(const Plant& plant, const std::string& name, const SimulationResult& result,
+                    const RuleFacts& facts) {
+  Json json{{"policy", name}};
+  const std::string score_text = add_score(plant, facts, result, json);
+  json["replications"] = result.replication_costs.size();
+  return scored_view(fmt::format("{} on {}, simulated {} times\n{}", name, plant.spec().name,
+                                 result.replication_costs.size(), score_text),
+                     json, result, StopReason::finished);
+}
+
+View replayed_view(const Plant& plant, const std::string& name, const Replay& replay) {
+  Json json{{"policy", name}, {"periods", replay.periods}, {"warmed_up", replay.warmed_up}};
+  json.update(performance_json(plant, replay.performance));
+  return make_view(
+      fmt::format("{} on the {} periods of the history of {}, from {}\n"
+                  "This is one run, and flatters a policy that was tuned on these same orders.\n{}",
+                  name, replay.periods, plant.spec().name,
+                  replay.warmed_up ? "the stocks that a first pass left" : "the initial stocks",
+                  performance_text(plant, replay.performance)),
+      json);
+}
+
+View exact_view(const Plant& plant, const std::string& name, const ExactEvaluation& result) {
+  Json json{{"policy", name}};
+  json.update(performance_json(plant, result.performance));
+  json.update(bounds_json(result.bounds));
+  std::string text = fmt::format("{} on {}, exactly\n", name, plant.spec().name);
+  if (!result.doubt.empty()) {
+    for (const char* key : {"cost", "half_width", "lower", "upper"}) json[key] = nullptr;
+    json["reason"] = result.doubt;
+    return {fmt::format("{}No cost: {}.\n", text, result.doubt), json, {result.doubt}};
+  }
+  text += bounds_text(result.bounds);
+  // The middle of wide bounds is no cost, and its half-width says how far off it may be.
+  if (!result.bounds.converged()) {
+    json["half_width"] = (result.bounds.upper - result.bounds.lower) / 2;
+  } else {
+    text += performance_text(plant, result.performance);
+  }
+  return with_stop(make_view(text, json), result.bounds.stop_reason);
+}
+
 }  // namespace
 
-View view_solution(const Plant& plant, const Solution& solution) {
-  const CostBounds& bounds = solution.table.bounds;
-  const StockGrid& grid = solution.table.grid;
+View view_solution(const Plant& plant, const Solved& solution) {
+  const CostBounds& bounds = solution.table().bounds;
+  const StockGrid& grid = solution.table().grid;
   Json json{{"cost", bounds.cost()}};
   json.update(bounds_json(bounds));
   json["states"] = grid.states();
@@ -110,17 +147,17 @@ View view_bound(const Plant& plant, const LowerBound& bound) {
   return with_stop(make_view(text, json), bound.stop_reason);
 }
 
-View view_outcome(const Plant& plant, const std::string& method, const Outcome& outcome,
-                  const SimulationResult& score) {
+View view_found(const Plant& plant, const Found& found) {
+  const auto& [method, outcome, score, facts] = found;
   Json json{{"policy", method}};
-  const std::string score_text = add_score(plant, outcome.policy, score, json);
+  const std::string score_text = add_score(plant, facts, score, json);
   json["finished"] = std::max(outcome.stop_reason, score.stop_reason) == StopReason::finished;
   std::string text = fmt::format("{} for {}\n", method, plant.spec().name);
-  if (const auto* rule = std::get_if<SavedRule>(&outcome.policy)) {
+  if (const SavedRule* rule = outcome.policy->as_rule()) {
     json["settings"] = settings_json(*rule);
     text += "\n" + settings_text(*rule);
   }
-  if (const auto status = training_status(outcome.policy)) {
+  if (const auto status = outcome.policy->training()) {
     json["steps"] = status->steps;
     json["curve"] = Json::array();
     for (const auto& [steps, cost] : outcome.curve)
@@ -131,37 +168,19 @@ View view_outcome(const Plant& plant, const std::string& method, const Outcome& 
   return scored_view(text + "\n" + score_text, json, score, outcome.stop_reason);
 }
 
-View view_evaluation(const Plant& plant, const SavedPolicy& saved, const SimulationResult& result) {
-  Json json{{"policy", policy_name(saved)}};
-  const std::string score_text = add_score(plant, saved, result, json);
-  json["replications"] = result.replication_costs.size();
-  return scored_view(fmt::format("{} on {}, simulated {} times\n{}", policy_name(saved),
-                                 plant.spec().name, result.replication_costs.size(), score_text),
-                     json, result, StopReason::finished);
+View view_evaluation(const Plant& plant, const SavedPolicy& saved, const Evaluation& evaluation) {
+  return std::visit(
+      Overloaded{
+          [&](const SimulationResult& result) {
+            return simulated_view(plant, saved.name(), result, evaluation.facts);
+          },
+          [&](const ExactEvaluation& result) { return exact_view(plant, saved.name(), result); },
+          [&](const Replay& result) { return replayed_view(plant, saved.name(), result); }},
+      evaluation.result);
 }
 
-View view_evaluation(const Plant& plant, const SavedPolicy& saved, const ExactEvaluation& result) {
-  Json json{{"policy", policy_name(saved)}};
-  json.update(performance_json(plant, result.performance));
-  json.update(bounds_json(result.bounds));
-  std::string text = fmt::format("{} on {}, exactly\n", policy_name(saved), plant.spec().name);
-  if (!result.doubt.empty()) {
-    for (const char* key : {"cost", "half_width", "lower", "upper"}) json[key] = nullptr;
-    json["reason"] = result.doubt;
-    return {fmt::format("{}No cost: {}.\n", text, result.doubt), json, {result.doubt}};
-  }
-  text += bounds_text(result.bounds);
-  // The middle of wide bounds is no cost, and its half-width says how far off it may be.
-  if (!result.bounds.converged()) {
-    json["half_width"] = (result.bounds.upper - result.bounds.lower) / 2;
-  } else {
-    text += performance_text(plant, result.performance);
-  }
-  return with_stop(make_view(text, json), result.bounds.stop_reason);
-}
-
-View view_advice(const Plant& plant, const SavedPolicy& saved, const Advice& advice) {
-  const std::string reason = reason_for(advice, plant, saved);
+View view_advice(const Plant& plant, const Advice& advice) {
+  const std::string& reason = advice.reason;
   Json json{{"action", action_name(advice.product, advice.setup)},
             {"product", nullptr},
             {"quantity", advice.quantity},

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "selsp/core/overloaded.hpp"
 #include "selsp/report/text_table.hpp"
 #include "selsp/report/views.hpp"
@@ -35,18 +37,22 @@ Json table_json(const DataTable& table) {
 
 }  // namespace
 
-View view_study_plan(const Study& study, std::size_t pending, double seconds, int threads) {
-  return make_view(fmt::format("{}: {} jobs, of {} plants × {} sets of methods × {} seeds\n"
-                               "{} to run, in roughly {} of processor time: {} on {} threads\n",
-                               study.name, study.jobs.size(), study.plants.size(),
-                               study.method_sets.size(), study.seeds.size(), pending,
-                               describe_time(seconds), describe_time(seconds / threads), threads),
-                   {{"name", study.name},
-                    {"jobs", study.jobs.size()},
-                    {"plants", study.plants.size()},
-                    {"pending", pending},
-                    {"estimated_processor_seconds", seconds},
-                    {"estimated_seconds", seconds / threads}});
+View view_study_plan(const Study& study, const StudyPlan& plan) {
+  const auto [pending, seconds, threads] = plan;
+  View view =
+      make_view(fmt::format("{}: {} jobs, of {} plants × {} sets of methods × {} seeds\n"
+                            "{} to run, in roughly {} of processor time: {} on {} threads\n",
+                            study.name, study.jobs.size(), study.plants.size(),
+                            study.method_sets.size(), study.seeds.size(), pending,
+                            describe_time(seconds), describe_time(seconds / threads), threads),
+                {{"name", study.name},
+                 {"jobs", study.jobs.size()},
+                 {"plants", study.plants.size()},
+                 {"pending", pending},
+                 {"estimated_processor_seconds", seconds},
+                 {"estimated_seconds", seconds / threads}});
+  view.warnings = study.warnings;
+  return view;
 }
 
 View view_study(const Study& study, const StudyResults& results,
@@ -66,7 +72,12 @@ View view_study(const Study& study, const StudyResults& results,
   }
   text += fmt::format("\nThe results are in {}, and all tables in {}\n",
                       (folder / "results.csv").string(), (folder / "report.html").string());
-  return make_view(text, json);
+  View view{text, json, study.warnings};
+  if (!results.failures.empty())
+    view.warnings.push_back(fmt::format("{} of {} jobs failed; the first is {}",
+                                        results.failures.size(), study.jobs.size(),
+                                        results.failures.front()));
+  return with_stop(std::move(view), results.stop_reason);
 }
 
 }  // namespace selsp

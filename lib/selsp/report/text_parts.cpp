@@ -5,9 +5,9 @@
 
 #include <map>
 
+#include "selsp/plant/switches.hpp"
 #include "selsp/policy/tally.hpp"
 #include "selsp/report/text_table.hpp"
-#include "selsp/report/wording.hpp"
 
 namespace selsp {
 
@@ -51,10 +51,10 @@ std::vector<std::vector<std::string>> service_rows(const Plant& plant,
   return rows;
 }
 
-std::vector<std::string> omission_lines(const Comparison& comparison, bool with_optimal) {
+std::vector<std::string> omission_lines(const std::vector<Omission>& omitted) {
   std::map<std::string, std::vector<std::string>> by_reason;
-  for (const auto& [name, reason] : comparison.omitted) {
-    if (with_optimal || name != "optimal") by_reason[reason].push_back(name);
+  for (const auto& [name, reason, exact] : omitted) {
+    if (!exact) by_reason[reason].push_back(name);
   }
   std::vector<std::string> lines;
   lines.reserve(by_reason.size());
@@ -102,9 +102,10 @@ std::string bounds_text(const CostBounds& bounds) {
                      bounds.upper, bounds.sweeps, bounds.converged() ? "" : "; NOT CONVERGED");
 }
 
-std::string settings_text(const SavedRule& saved) {
+std::string settings_text(const SavedRule& rule) {
+  const NamedSettings& saved = rule.named();
   std::vector<std::string> header{"product"};
-  for (const RuleParameter& parameter : saved.rule->parameters) header.push_back(parameter.name);
+  for (const RuleParameter& parameter : rule.rule().parameters) header.push_back(parameter.name);
   TextTable table(std::move(header));
   for (std::size_t n = 0; n < saved.products.size(); ++n) {
     std::vector<std::string> row{saved.products[n]};
@@ -117,7 +118,7 @@ std::string settings_text(const SavedRule& saved) {
   std::string shared;
   for (std::size_t i = 0; i < saved.settings.shared.size(); ++i)
     shared +=
-        fmt::format("{}: {:.6g}\n", saved.rule->shared_parameters[i], saved.settings.shared[i]);
+        fmt::format("{}: {:.6g}\n", rule.rule().shared_parameters[i], saved.settings.shared[i]);
   return shared + table.str() +
          (cycle.empty() ? "" : fmt::format("Sequence: {}\n", fmt::join(cycle, ", ")));
 }

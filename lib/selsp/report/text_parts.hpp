@@ -2,8 +2,9 @@
 
 #include <string>
 
+#include "selsp/methods/saved_rule.hpp"
 #include "selsp/policy/tally.hpp"
-#include "selsp/study/compare.hpp"
+#include "selsp/tasks/comparison.hpp"
 
 // Pieces of text that several commands print.
 
@@ -19,8 +20,8 @@ const char* target_note(TargetVerdict verdict);
 std::vector<std::vector<std::string>> service_rows(const Plant& plant,
                                                    const Performance& performance,
                                                    const std::optional<Performance>& estimate);
-/// The methods left out, a line for each reason.
-std::vector<std::string> omission_lines(const Comparison& comparison, bool with_optimal = false);
+/// The methods left out, a line for each reason; but not the exact solver, where it is marked.
+std::vector<std::string> omission_lines(const std::vector<Omission>& omitted);
 std::string bounds_text(const CostBounds& bounds);
 std::string settings_text(const SavedRule& saved);
 

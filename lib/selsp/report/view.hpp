@@ -16,6 +16,11 @@ struct View {
   Json object;
   std::vector<std::string> warnings;
 
+  /// The same, with these warnings before its own.
+  [[nodiscard]] View after(std::vector<std::string> earlier) const {
+    earlier.insert(earlier.end(), warnings.begin(), warnings.end());
+    return {text, object, std::move(earlier)};
+  }
   /// The object with the warnings.
   [[nodiscard]] std::string json() const;
 };

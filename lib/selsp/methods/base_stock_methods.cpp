@@ -1,0 +1,80 @@
+#include "selsp/methods/base_stock_methods.hpp"
+
+#include "selsp/methods/saved_rule.hpp"
+#include "selsp/policy/base_stock.hpp"
+#include "selsp/policy/can_order.hpp"
+#include "selsp/spreadsheets/product_rows.hpp"
+
+namespace selsp {
+namespace {
+
+SharedRule explained_base_stock() {
+  return std::make_shared<ExplainedRule>(ExplainedRule{
+      .rule = base_stock::rule(),
+      .how_it_works =
+          "When a product falls to its reorder point, make it up to its level. If several are due, "
+          "take the one that will run out first. If none is, leave the machine idle.",
+      .headings = {"reorder point", "make up to"},
+      .why =
+          [](const Advice& advice, const Plant& plant, const RuleSettings& settings) {
+            return why_due(advice, plant, settings.values[base_stock::reorder_point], false);
+          },
+      .reported = {base_stock::reorder_point, base_stock::order_up_to}});
+}
+
+SharedRule explained_can_order() {
+  return std::make_shared<ExplainedRule>(ExplainedRule{
+      .rule = can_order::rule(),
+      .how_it_works = "When a product falls to its reorder point, make it up to its level; if "
+                      "several are due, take the one that will run out first. With none due, use "
+                      "the spare time: run on to the higher level, or start a product that is at "
+                      "its early-start point. Stop such work as soon as another product is due.",
+      .headings = {"reorder point", "make up to", "early-start point", "with time to spare, up to"},
+      .why =
+          [](const Advice& advice, const Plant& plant, const RuleSettings& settings) {
+            return why_due(advice, plant, settings.values[can_order::reorder_point], false,
+                           with_time_to_spare);
+          },
+      .reported = {can_order::reorder_point, can_order::order_up_to}});
+}
+
+}  // namespace
+
+Method textbook_base_stock_method() {
+  return by_formula({.name = "textbook-base-stock",
+                     .label = "BSP0",
+                     .summary = "reorder points and order-up-to levels by formula",
+                     .rule = explained_base_stock()},
+                    base_stock::textbook_settings);
+}
+
+Method base_stock_method() {
+  return by_search(
+      {.name = base_stock::rule().name,
+       .label = "BSP1",
+       .summary = "tuned reorder points and order-up-to levels",
+       .needs = always({textbook_base_stock_method()}),
+       .rule = explained_base_stock()},
+      [](const Plant&, const Starts& starts) { return std::vector{settings_of(starts[0])}; });
+}
+
+Method can_order_method() {
+  return by_search({.name = can_order::rule().name,
+                    .label = "BSP2",
+                    .summary = "base stock, with optional work that urgent products interrupt",
+                    .needs = always({base_stock_method()}),
+                    .rule = explained_can_order()},
+                   [](const Plant& plant, const Starts& starts) {
+                     return std::vector{can_order::from_base_stock(plant, settings_of(starts[0]))};
+                   });
+}
+
+SharedPolicy base_stock_table(const Plant& plant, const Sheet& sheet) {
+  const std::vector<std::string> names = plant.product_names();
+  return std::make_shared<SavedRule>(
+      explained_base_stock(),
+      NamedSettings{
+          names, {read_per_product(sheet, {"reorder_point", "order_up_to"}, ProductNames(names))}});
+}
+
+}  // namespace selsp

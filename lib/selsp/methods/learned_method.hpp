@@ -1,0 +1,9 @@
+#pragma once
+
+#include "selsp/methods/method.hpp"
+
+namespace selsp {
+
+Method learned_method();
+
+}  // namespace selsp

@@ -1,0 +1,101 @@
+#include "selsp/methods/optimal_method.hpp"
+
+#include <fmt/format.h>
+
+#include "selsp/formats/export.hpp"
+#include "selsp/methods/archived_policy.hpp"
+#include "selsp/methods/effort.hpp"
+#include "selsp/plant/switches.hpp"
+
+namespace selsp {
+namespace {
+
+constexpr const char* optimal_name = "optimal";
+
+void transfer(Archive& archive, PolicyTable& table) {
+  int converged = table.bounds.converged() ? 1 : 0;
+  archive.fields(table.bounds.lower, table.bounds.upper, table.bounds.sweeps, converged,
+                 table.actions, table.values);
+  table.bounds.stop_reason = converged == 1 ? StopReason::finished : StopReason::step_limit;
+}
+
+class SavedTable final : public ArchivedPolicy {
+ public:
+  SavedTable(const Plant& for_plant, PolicyTable table)
+      : ArchivedPolicy(optimal_name, for_plant),
+        table_(std::make_shared<PolicyTable>(std::move(table))) {}
+
+  void write_csv(std::ostream& out) const override {
+    write_table_csv(plant(), table_->grid, table_->actions, table_->values, out);
+  }
+  [[nodiscard]] Description describe() const override {
+    return {.kind = "table",
+            .text = fmt::format("An action and a relative value for each of {} states\n",
+                                describe_count(states())),
+            .facts = {{"states", std::uint64_t{table_->grid.states()}}},
+            .caps = table_->grid.caps()};
+  }
+  [[nodiscard]] std::string why(const Advice& advice, const Plant& other) const override {
+    return advice.product == no_product
+               ? ArchivedPolicy::why(advice, other)
+               : "At these stocks the exact solution finds no cheaper choice.";
+  }
+  [[nodiscard]] const PolicyTable* table() const override { return table_.get(); }
+  [[nodiscard]] NumberArray values() const override {
+    return {table_->values, table_->grid.shape()};
+  }
+  [[nodiscard]] std::map<std::string, double> figures(const Plant& /*plant*/) const override {
+    return {{"states", states()}};
+  }
+
+ private:
+  [[nodiscard]] double states() const { return static_cast<double>(table_->grid.states()); }
+  [[nodiscard]] std::unique_ptr<Policy> on_own_plant() const override {
+    return table_policy(table_);
+  }
+  void write_fields(Archive& archive) const override {
+    PolicyTable copy = *table_;
+    StockLimits limits = copy.grid.limits();
+    archive.fields(limits.caps, limits.backlogs);
+    transfer(archive, copy);
+  }
+
+  std::shared_ptr<const PolicyTable> table_;
+};
+
+SharedPolicy read_table(Archive& archive, const Plant& plant) {
+  StockLimits limits;
+  archive.fields(limits.caps, limits.backlogs);
+  require_limits(limits, plant);
+  PolicyTable table{.grid = StockGrid(std::move(limits))};
+  transfer(archive, table);
+  Archive::require(table.actions.size() == table.grid.states() &&
+                   table.values.size() == table.grid.states() &&
+                   std::ranges::min(table.actions) >= no_product &&
+                   std::ranges::max(table.actions) < plant.size());
+  return optimal_policy(plant, std::move(table));
+}
+
+}  // namespace
+
+SharedPolicy optimal_policy(const Plant& plant, PolicyTable table) {
+  return std::make_shared<SavedTable>(plant, std::move(table));
+}
+
+Method optimal_method() {
+  return {.name = optimal_name,
+          .label = "RVI",
+          .summary = "the optimal policy, by relative value iteration",
+          .kind = Method::Kind::exact,
+          .misfit = markov_misfit,
+          .run =
+              [](const Plant& plant, const MethodOptions& options, const Starts&) {
+                const SharedPolicy policy =
+                    optimal_policy(plant, solve(plant, solve_options(options)).table);
+                return Outcome{.policy = policy,
+                               .stop_reason = policy->table()->bounds.stop_reason};
+              },
+          .read = read_table};
+}
+
+}  // namespace selsp

@@ -1,0 +1,57 @@
+#include "selsp/tasks/evaluate.hpp"
+
+#include <fmt/format.h>
+
+#include "selsp/core/about.hpp"
+#include "selsp/exact/iteration.hpp"
+#include "selsp/formats/plant_tables.hpp"
+#include "selsp/methods/base_stock_methods.hpp"
+#include "selsp/methods/effort.hpp"
+#include "selsp/plant/switches.hpp"
+
+namespace selsp {
+
+SharedPolicy open_policy(const MethodCatalogue& catalogue, const Plant& plant,
+                         const std::filesystem::path& path, const TableOptions& options) {
+  if (options.inputs != nullptr) options.inputs->add(path);
+  SharedPolicy saved = is_table_file(path) ? base_stock_table(plant, Sheet::load(path, options))
+                                           : catalogue.load(path);
+  about(path.string(), [&] { return saved->on(plant); });
+  const Plant* original = saved->original_plant();
+  if (original != nullptr && !same_problem(*original, plant) && options.warn)
+    options.warn(fmt::format("{} was computed for other figures than this plant's", path.string()));
+  return saved;
+}
+
+Evaluation evaluate(const Plant& plant, const SavedPolicy& saved, const EvaluationRequest& request,
+                    const MethodOptions& options) {
+  const std::unique_ptr<Policy> policy = saved.on(plant);
+  if (request.way == EvaluationRequest::Way::replayed)
+    return {replay_history(plant, *policy, options.seed)};
+  if (request.way == EvaluationRequest::Way::exact) {
+    ExactEvaluationOptions exactly;
+    exactly.iteration = {.tolerance = options.tolerance.value_or(exactly.iteration.tolerance),
+                         .max_sweeps = request.max_sweeps.value_or(exactly.iteration.max_sweeps),
+                         .progress = options.progress};
+    const ExactEvaluation result = evaluate_exactly(plant, *policy, exactly);
+    return {.result = result, .status = result.bounds.stop_reason};
+  }
+  SimulationOptions scoring = scoring_options(plant, options, StopReason::finished);
+  scoring.horizon = request.horizon;
+  const SimulationResult result = simulate(plant, *policy, scoring);
+  return {result, saved.facts(plant), result.status()};
+}
+
+StockGrid decision_grid(const Plant& plant, const SavedPolicy& saved) {
+  const bool own_table =
+      saved.table() != nullptr && saved.original_plant()->products() == plant.products();
+  return own_table ? saved.table()->grid : StockGrid(limits_for(plant, *saved.on(plant)));
+}
+
+Decisions decisions_of(const Plant& plant, const SavedPolicy& saved) {
+  const StockGrid grid = decision_grid(plant, saved);
+  require_fitting("the policy's table", plant, grid.limits(), unlimited);
+  return {grid, tabulate(*saved.on(plant), MarkovModel(plant, grid.limits()))};
+}
+
+}  // namespace selsp
