@@ -1,10 +1,7 @@
-#include "selsp/methods/adaptive_method.hpp"
-
 #include <algorithm>
 
 #include "selsp/core/keep_going.hpp"
-#include "selsp/methods/base_stock_methods.hpp"
-#include "selsp/methods/cycle_methods.hpp"
+#include "selsp/methods/built_in.hpp"
 #include "selsp/methods/effort.hpp"
 #include "selsp/methods/saved_rule.hpp"
 #include "selsp/policy/adaptive.hpp"
@@ -149,6 +146,9 @@ Outcome tune_adaptive(const Plant& plant, const MethodOptions& options, const St
 
 }  // namespace
 
+/// Its costs have many local minima, so short searches from several starts pick one to go on from.
+/// The tuned can-order rule and preemptive cycle, which contain the other four rules, are among the
+/// starts at every stage.
 Method adaptive_method() {
   return {.name = adaptive::rule().name,
           .summary = "tuned levels that move with the other products' stocks",

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "selsp/core/error.hpp"
-#include "selsp/methods/base_stock_methods.hpp"
+#include "selsp/methods/built_in.hpp"
 #include "selsp/methods/effort.hpp"
 #include "selsp/methods/saved_avi.hpp"
 #include "selsp/methods/training.hpp"

@@ -1,5 +1,4 @@
-#include "selsp/methods/base_stock_methods.hpp"
-
+#include "selsp/methods/built_in.hpp"
 #include "selsp/methods/saved_rule.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/can_order.hpp"

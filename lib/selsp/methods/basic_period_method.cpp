@@ -1,10 +1,9 @@
-#include "selsp/methods/basic_period_method.hpp"
-
 #include <cmath>
 
 #include "selsp/core/parallel.hpp"
 #include "selsp/cyclic/annealing.hpp"
 #include "selsp/cyclic/common_cycle.hpp"
+#include "selsp/methods/built_in.hpp"
 #include "selsp/methods/effort.hpp"
 #include "selsp/methods/saved_rule.hpp"
 #include "selsp/policy/basic_period.hpp"
@@ -74,6 +73,8 @@ Outcome anneal_basic_period(const Plant& plant, const MethodOptions& options,
 
 }  // namespace
 
+/// Simulated annealing on the lead-time model's cost, from the deterministic problem's heuristic
+/// solution. Nothing is simulated.
 Method basic_period_method() {
   return {.name = basic_period::rule().name,
           .summary = "a timetable with power-of-two cycles and order-up-to levels",

@@ -6,16 +6,9 @@
 #include "selsp/core/files.hpp"
 #include "selsp/core/memory.hpp"
 #include "selsp/formats/plant_text.hpp"
-#include "selsp/methods/adaptive_method.hpp"
 #include "selsp/methods/avi_method.hpp"
-#include "selsp/methods/base_stock_methods.hpp"
-#include "selsp/methods/basic_period_method.hpp"
-#include "selsp/methods/cycle_methods.hpp"
-#include "selsp/methods/fixed_pitch_method.hpp"
-#include "selsp/methods/learned_method.hpp"
-#include "selsp/methods/lot_methods.hpp"
+#include "selsp/methods/built_in.hpp"
 #include "selsp/methods/optimal_method.hpp"
-#include "selsp/methods/run_out_method.hpp"
 #include "selsp/methods/saved_rule.hpp"
 
 namespace selsp {

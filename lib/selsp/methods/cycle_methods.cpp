@@ -1,6 +1,4 @@
-#include "selsp/methods/cycle_methods.hpp"
-
-#include "selsp/methods/base_stock_methods.hpp"
+#include "selsp/methods/built_in.hpp"
 #include "selsp/methods/saved_rule.hpp"
 #include "selsp/policy/fixed_cycle.hpp"
 #include "selsp/policy/preemptive_cycle.hpp"

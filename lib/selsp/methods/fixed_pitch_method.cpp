@@ -1,5 +1,4 @@
-#include "selsp/methods/fixed_pitch_method.hpp"
-
+#include "selsp/methods/built_in.hpp"
 #include "selsp/methods/effort.hpp"
 #include "selsp/methods/saved_rule.hpp"
 #include "selsp/policy/fixed_pitch.hpp"
@@ -21,6 +20,7 @@ SharedRule explained_fixed_pitch() {
       .reported = {fixed_pitch::reorder_point}});
 }
 
+/// With targets and no setup costs it minimises the total cover, as its paper does; else the cost.
 Outcome tune_pitch(const Plant& plant, const MethodOptions& options, const Starts& /*starts*/) {
   const Rule& rule = fixed_pitch::rule();
   TuningOptions tuning = tuning_options(plant, options);

@@ -1,12 +1,10 @@
-#include "selsp/methods/learned_method.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "selsp/learning/actor_critic.hpp"
 #include "selsp/methods/archived_policy.hpp"
-#include "selsp/methods/base_stock_methods.hpp"
+#include "selsp/methods/built_in.hpp"
 #include "selsp/methods/effort.hpp"
 #include "selsp/methods/saved_rule.hpp"
 #include "selsp/methods/training.hpp"

@@ -1,7 +1,6 @@
-#include "selsp/methods/run_out_method.hpp"
-
 #include <algorithm>
 
+#include "selsp/methods/built_in.hpp"
 #include "selsp/methods/saved_rule.hpp"
 #include "selsp/policy/run_out_rules.hpp"
 

@@ -8,7 +8,7 @@
 #include "selsp/core/error.hpp"
 #include "selsp/core/statistics.hpp"
 #include "selsp/exact/bound.hpp"
-#include "selsp/methods/base_stock_methods.hpp"
+#include "selsp/methods/built_in.hpp"
 #include "selsp/methods/custom_methods.hpp"
 #include "selsp/methods/effort.hpp"
 #include "selsp/methods/optimal_method.hpp"

@@ -5,7 +5,7 @@
 #include "selsp/core/about.hpp"
 #include "selsp/exact/iteration.hpp"
 #include "selsp/formats/plant_tables.hpp"
-#include "selsp/methods/base_stock_methods.hpp"
+#include "selsp/methods/built_in.hpp"
 #include "selsp/methods/effort.hpp"
 #include "selsp/plant/switches.hpp"
 
