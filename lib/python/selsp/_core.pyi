@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 version: str
 _Grid = tuple[bytes, list[int]]
-_Own = list[tuple[str, Policy]]
+_Own = list[tuple[str, "Policy"]]
 
 
 class InputError(ValueError):
