@@ -81,8 +81,8 @@ class Catalogue {
   /// Approximate value iteration on your basis, which is made anew whenever a value function is
   /// trained or loaded. `step_size` is given the step's number, from 1, and replaces the paper's
   /// rule.
-  void add_basis(const std::string& name, BasisMaker make,
-                 std::function<double(std::int64_t)> step_size = {});
+  void add_basis(const std::string& name, const BasisMaker& make,
+                 const std::function<double(std::int64_t)>& step_size = {});
   /// A policy that needs no tuning.
   void add_policy(const std::string& name, const Policy& policy);
 

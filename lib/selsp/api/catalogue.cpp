@@ -43,10 +43,10 @@ void Catalogue::add_rule(Rule rule, std::function<RuleSettings(const Plant&)> st
   to_change().add(rule_method(std::move(rule), std::move(start)));
 }
 
-void Catalogue::add_basis(const std::string& name, BasisMaker make,
-                          std::function<double(std::int64_t)> step_size) {
+void Catalogue::add_basis(const std::string& name, const BasisMaker& make,
+                          const std::function<double(std::int64_t)>& step_size) {
   if (!make) throw InputError(fmt::format("the basis '{}' needs a function that makes it", name));
-  to_change().add(basis_method(name, std::move(make), std::move(step_size)));
+  to_change().add(basis_method(name, make, step_size));
 }
 
 void Catalogue::add_policy(const std::string& name, const Policy& policy) {

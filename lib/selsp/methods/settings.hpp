@@ -25,13 +25,13 @@ struct Setting {
 };
 
 template <class Number>
-Setting number_setting(std::string key, std::optional<Number> MethodOptions::*member,
-                       std::string help, double low, double high) {
+Setting number_setting(const std::string& key, std::optional<Number> MethodOptions::*member,
+                       const std::string& help, double low, double high) {
   using Given = std::conditional_t<std::is_integral_v<Number>, std::int64_t, double>;
   return {
-      .key = std::move(key),
+      .key = key,
       .type = std::is_integral_v<Number> ? Setting::Type::whole : Setting::Type::real,
-      .help = std::move(help),
+      .help = help,
       .low = low,
       .high = high,
       .set =
@@ -43,11 +43,11 @@ Setting number_setting(std::string key, std::optional<Number> MethodOptions::*me
 
 /// `words` are in the order of the enumeration.
 template <class Choice>
-Setting word_setting(std::string key, Choice MethodOptions::*member, std::string help,
+Setting word_setting(const std::string& key, Choice MethodOptions::*member, const std::string& help,
                      const std::vector<std::string>& words) {
-  return {.key = std::move(key),
+  return {.key = key,
           .type = Setting::Type::word,
-          .help = std::move(help),
+          .help = help,
           .words = words,
           .set =
               [member, words](MethodOptions& options, const SettingValue& value) {

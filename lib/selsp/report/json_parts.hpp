@@ -17,7 +17,7 @@ Json performance_json(const Plant& plant, const Performance& performance);
 /// lower, upper, converged and sweeps.
 Json bounds_json(const CostBounds& bounds);
 /// products with their settings and, for a cycle, the sequence.
-Json settings_json(const SavedRule& saved);
+Json settings_json(const SavedRule& rule);
 Json omissions_json(const std::vector<Omission>& omitted);
 Json caps_json(const Plant& plant, const std::vector<int>& caps);
 

@@ -23,6 +23,6 @@ std::vector<std::vector<std::string>> service_rows(const Plant& plant,
 /// The methods left out, a line for each reason; but not the exact solver, where it is marked.
 std::vector<std::string> omission_lines(const std::vector<Omission>& omitted);
 std::string bounds_text(const CostBounds& bounds);
-std::string settings_text(const SavedRule& saved);
+std::string settings_text(const SavedRule& rule);
 
 }  // namespace selsp
