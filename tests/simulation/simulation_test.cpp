@@ -1,4 +1,5 @@
 #include <cmath>
+#include <numbers>
 
 #include "selsp/core/statistics.hpp"
 #include "selsp/exact/evaluate.hpp"
@@ -101,11 +102,42 @@ TEST_CASE("any order is carried out as it would be epoch by epoch", "[simulation
   }
 }
 
-TEST_CASE("a line's steps cost what the plain simulation does until then", "[simulation]") {
+TEST_CASE("in periods too, orders and rules are carried out as epoch by epoch", "[simulation]") {
   for (std::uint64_t seed = 0; seed < 120; ++seed) {
     CAPTURE(seed);
-    const Plant plant =
-        seed < 30 ? random_plant(seed, 4, 25) : random_switched_plant(seed, false, 4, 25);
+    const Plant plant = random_period_plant(seed, seed % 3 > 0, 4, 25);
+    const auto tapes = draw_tapes(plant, seed);
+    require_same_tally(simulate_by_runs(plant, Erratic(plant), tapes),
+                       simulate_plainly(plant, Erratic(plant), tapes, false));
+    const RuleSettings start =
+        can_order::from_base_stock(plant, base_stock::textbook_settings(plant));
+    const auto rule = can_order::rule().make_policy(
+        plant, random_settings(plant, can_order::rule(), start, seed));
+    require_same_tally(simulate_by_runs(plant, *rule, tapes),
+                       simulate_plainly(plant, *rule, tapes, true));
+  }
+}
+
+TEST_CASE("whole units under discrete demand are made as epoch by epoch", "[simulation]") {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    PlantSpec spec = random_period_plant(seed, true, 4, 25).spec();
+    spec.timing = Timing::continuous;
+    spec.delivery = static_cast<Delivery>(seed % 2);
+    for (Product& product : spec.products) product.unit_time *= std::numbers::pi / 3.2;
+    const Plant plant(spec);
+    const auto tapes = draw_tapes(plant, seed);
+    const Tally fast = simulate_by_runs(plant, Erratic(plant), tapes);
+    require_same_tally(fast, simulate_plainly(plant, Erratic(plant), tapes, false), 1e-6);
+  }
+}
+
+TEST_CASE("a line's steps cost what the plain simulation does until then", "[simulation]") {
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    CAPTURE(seed);
+    const Plant plant = seed < 30    ? random_plant(seed, 4, 25)
+                        : seed < 120 ? random_switched_plant(seed, false, 4, 25)
+                                     : random_period_plant(seed, seed % 2 == 0, 4, 25);
     const auto tapes = draw_tapes(plant, seed);
     std::vector<std::pair<double, double>> plain_costs;
     simulate_plainly(plant, Erratic(plant), tapes, false, [&](double time, Tally tally) {

@@ -4,6 +4,7 @@
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/exact/solve.hpp"
 #include "selsp/policy/base_stock.hpp"
+#include "selsp/report/html.hpp"
 #include "selsp/simulation/demand_tape.hpp"
 #include "selsp/simulation/simulate.hpp"
 #include "support/checks.hpp"
@@ -51,9 +52,13 @@ TEST_CASE("random unit and setup times give the M/G/1 queue", "[simulation]") {
     REQUIRE(in_system ==
             consistent_with(simulate(plant, *to_order, {.replications = 8}).performance.cost));
 
+    REQUIRE(evaluate_exactly(plant, *to_order).bounds.cost() == close_to(in_system, 1e-6));
+
     // A setup S after each idle time adds (2 E[S] + rate E[S^2]) rate / (2 (1 + rate E[S])).
     const Plant with_setup =
         with_each_product(plant, [&](Product& p) { p.setup_time = 1, p.setup_time_cv = cv; });
+    REQUIRE(evaluate_exactly(with_setup, *to_order).bounds.cost() ==
+            close_to(in_system + (2 + 2 * (1 + cv * cv)) / 3, 1e-6));
     REQUIRE(in_system + (2 + 2 * (1 + cv * cv)) / 3 ==
             consistent_with(simulate(with_setup, *to_order, {.replications = 8}).performance.cost));
   }
@@ -98,6 +103,40 @@ TEST_CASE("every demand law has the plant's mean and variance", "[simulation]") 
   }
   REQUIRE(9.0 == consistent_with(estimate_mean(rates)));
   REQUIRE(5.0 == consistent_with(estimate_mean(squares)));
+}
+
+TEST_CASE("discrete demand is Poisson, negative binomial, or as its weights say", "[simulation]") {
+  const auto [mean, variance] = GENERATE(
+      table<double, double>({{1e-9, 1e-9}, {0.3, 9}, {7, 7}, {40, 90}, {3e6, 3e6}, {2e4, 1e8}}));
+  const DiscreteDemand demand({.demand_mean = mean, .demand_variance = variance});
+  const Moments moments = moments_of_weights(demand.chances());
+  REQUIRE(demand.least() + moments.mean == Approx(mean).epsilon(1e-9));
+  REQUIRE(moments.variance == Approx(variance).epsilon(1e-8));
+
+  const DiscreteDemand weighted({.demand_weights = {0, 0, 1, 0, 3, 0}});
+  REQUIRE(weighted.quantile(0) == 2);
+  REQUIRE(weighted.quantile(0.2499) == 2);
+  REQUIRE(weighted.quantile(0.25) == 4);
+  REQUIRE(weighted.quantile(1 - 1e-16) == 4);
+}
+
+TEST_CASE("a unit that ends with a period comes before its demand", "[simulation]") {
+  // Thirty units a period exactly meet a demand of thirty, however 1/30 is rounded.
+  std::vector<double> weights(31);
+  weights.back() = 1;
+  const Timing timing = GENERATE(Timing::continuous, Timing::periods);
+  const Plant plant({.products = {{.name = "A",
+                                   .unit_time = 1.0 / 30,
+                                   .holding_cost = 1,
+                                   .lost_sale_cost = 100,
+                                   .demand_weights = weights}},
+                     .demand = DemandLaw::discrete,
+                     .idle_keeps_setup = true,
+                     .horizon = 500,
+                     .timing = timing});
+  const auto policy = base_stock::rule().make_policy(plant, {.values = {{29}, {30}}});
+  REQUIRE(simulate(plant, *policy, {.replications = 2}).performance.cost.mean ==
+          close_to(timing == Timing::periods ? 0 : 30));
 }
 
 TEST_CASE("backorders at a load of 1 or more are refused", "[simulation]") {

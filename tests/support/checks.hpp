@@ -18,8 +18,7 @@ inline Approx consistent_with(const Estimate& estimate) {
   return Approx(estimate.mean).epsilon(1e-6).margin(2 * estimate.half_width + 1e-9);
 }
 
-inline void require_same_tally(const Tally& fast, const Tally& plain) {
-  constexpr double rounding = 1e-8;
+inline void require_same_tally(const Tally& fast, const Tally& plain, double rounding = 1e-8) {
   REQUIRE(fast.setup_cost == close_to(plain.setup_cost, rounding));
   REQUIRE(fast.setup_time == close_to(plain.setup_time, rounding));
   REQUIRE(fast.production_time == close_to(plain.production_time, rounding));

@@ -45,6 +45,11 @@ class PlainLine {
       woken_ = false;
       needs_setup_ = order_.joint_run != joint_run_ ||
                      (joint_run_ == alone && order_.product != setup_) || plant_.lots();
+      if (plant_.planned_in_periods() && order_.kind != Order::Kind::idle) {
+        while (period_epoch() && !ask_every_epoch && !woken_ && !over_ && now_ < order_.wake_time) {
+        }
+        continue;
+      }
       if (plant_.lots() && order_.kind == Order::Kind::make) {
         make_lot();
         continue;
@@ -122,6 +127,45 @@ class PlainLine {
     return (stock_[product] += 1) < order_.up_to && (order_.quantity -= 1) > 0;
   }
 
+  /// One setup, one unit, a flow, or the wait for the period's end. False if the order is over.
+  bool period_epoch() {
+    const int n = order_.product;
+    const double end = std::floor(now_) + 1;
+    const double least = plant_.whole_units() ? plant_[n].unit_time : 2e-6;
+    const auto fits = [&](double time) { return now_ + time <= end + 1e-6; };
+    const auto work = [&](double time) {
+      over_ = now_ >= tally_.time;
+      if (over_) return 0.0;
+      if (now_ + time < end - 1e-6) {
+        now_ += time;
+      } else {
+        pass_time(end);
+        if (!plant_.spec().idle_keeps_setup) setup_ = no_product;
+      }
+      return time;
+    };
+    if (now_ >= tally_.time) return work(0) > 0;
+    if (setup_ != n) {
+      const double time = plant_.setup_time(setup_, n);
+      if (!fits(time > 0 && plant_.spec().idle_keeps_setup ? time : time + least))
+        return work(1) == 0;
+      tally_.setup_cost += plant_.setup_cost(std::exchange(setup_, n), n);
+      tally_.setup_time += work(time);
+      if (time > 0) return order_.kind == Order::Kind::make;
+    }
+    if (!fits(least)) return work(1) > 0 && setup_ == n;
+    const double wanted = std::min(order_.quantity, order_.up_to - stock_[n]);
+    const double time_left = std::min(end, order_.wake_time) - now_;
+    const double units =
+        plant_.whole_units() ? 1 : std::min(wanted, time_left / plant_[n].unit_time);
+    const bool woken = !plant_.whole_units() && units < wanted && order_.wake_time < end;
+    stock_[n] = units == order_.up_to - stock_[n] ? order_.up_to : stock_[n] + units;
+    order_.quantity -= units;
+    tally_.products[n].made += units;
+    tally_.production_time += work(units * plant_[n].unit_time);
+    return units < wanted && setup_ == n && !woken;
+  }
+
   /// Returns how much passed before the tapes' end.
   double pass_time(double until) {
     const double start = now_;
@@ -139,7 +183,12 @@ class PlainLine {
     tally_.products[n].demanded += size;
     tally_.products[n].short_units += missing;
     if (missing > 0) ran_short_[n] = true;
-    stock_[n] -= plant_.backorders() ? size : size - missing;
+    const double before =
+        std::exchange(stock_[n], stock_[n] - (plant_.backorders() ? size : size - missing));
+    if (plant_.planned_in_periods()) {  // the period is charged on what is left
+      tally_.products[n].stock_time += std::max(0.0, stock_[n]) - std::max(0.0, before);
+      tally_.products[n].backlog_time += std::max(0.0, -stock_[n]) - std::max(0.0, -before);
+    }
     woken_ |=
         !order_.wake_levels.empty() && n != order_.product && stock_[n] <= order_.wake_levels[n];
     woken_ |= order_.kind == Order::Kind::idle && n == setup_ && !plant_.lots();

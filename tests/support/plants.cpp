@@ -89,6 +89,26 @@ Plant random_switched_plant(std::uint64_t seed, bool markov, int most_products, 
   return Plant(spec);
 }
 
+Plant random_period_plant(std::uint64_t seed, bool whole_units, int most_products,
+                          int highest_cap) {
+  PlantSpec spec = random_switched_plant(seed, true, most_products, highest_cap).spec();
+  RandomStream random(StreamKey(seed, Purpose::design).child(2));
+  spec.timing = Timing::periods;
+  spec.demand = whole_units ? DemandLaw::discrete : DemandLaw::lognormal;
+  for (Product& product : spec.products) {
+    product.unit_time = std::min(product.unit_time, 0.21);
+    product.setup_time = std::fmod(product.setup_time, 0.25);
+    if (!whole_units || product.demand_mean == 0 || random.below(2) == 0) continue;
+    product.demand_weights = {random.uniform(), 1.0 * random.below(2), random.uniform(), 0, 0.1};
+    product.unit_time =
+        std::min(product.unit_time, 0.15 / static_cast<double>(spec.products.size()));
+  }
+  for (auto& row : spec.changeover_time) {
+    for (double& time : row) time = std::fmod(time, 0.4);
+  }
+  return Plant(spec);
+}
+
 RuleSettings random_settings(const Plant& plant, const Rule& rule, const RuleSettings& start,
                              std::uint64_t seed) {
   const SearchSpace space = rule.search_space(plant, start);

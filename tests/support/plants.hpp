@@ -23,6 +23,10 @@ Plant random_plant(std::uint64_t seed, int most_products = 3, int highest_cap = 
 /// A `random_plant` with random switches: with `markov`, only those that the Markov model has.
 Plant random_switched_plant(std::uint64_t seed, bool markov, int most_products, int highest_cap);
 
+/// A `random_switched_plant` under Timing::periods, with discrete demand or, unless `whole_units`,
+/// lognormal demand.
+Plant random_period_plant(std::uint64_t seed, bool whole_units, int most_products, int highest_cap);
+
 /// A random point of the rule's search space.
 RuleSettings random_settings(const Plant& plant, const Rule& rule, const RuleSettings& start,
                              std::uint64_t seed);

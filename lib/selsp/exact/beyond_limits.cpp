@@ -45,8 +45,7 @@ std::vector<MarginalStep> marginal_steps(const FactoredModel& factored, int inde
   std::vector<MarginalStep> steps{
       {&model.one_order(index), price.stock_time / CompoundPoisson(product).order_rate}};
   for (const MarkovModel::Step& step : model.steps()) {
-    const std::vector<double> stock_time =
-        Depletion::over(product, step.duration, cap + 2).stock_time;
+    const std::vector<double> stock_time = Depletion::over(product, step.time, cap + 2).stock_time;
     const double on_hand = stock_time[cap + 1] - stock_time[cap];
     steps.push_back({&step.depletions[index],
                      price.stock_time * on_hand - price.backlog_time * (step.duration - on_hand)});
@@ -104,16 +103,23 @@ double rate_beyond_cap(const FactoredModel& model, std::span<const double> value
     return values[grid.state(setup, cell)];
   };
 
-  std::vector<double> after_own(count);
-  for (int left = std::max(0, top - unit.depletions[product].reach); left <= top; ++left) {
-    const double chance = unit.depletions[product].chance(top, left);
-    for (std::size_t i = 0; i < count; ++i)
-      after_own[i] +=
-          chance * (left < top ? value(product, i, left + 1) : value(product, i, top) + slope);
-  }
   std::vector<double> making(count);
+  std::vector<double> part(count);
   std::vector<double> scratch(count);
-  expect_jointly(model.other_axes(product), after_own.data(), making.data(), scratch.data());
+  for (std::size_t k = 0; k < unit.time.parts.size(); ++k) {
+    const Depletion& own = (unit.random() ? unit.part_depletions[k] : unit.depletions)[product];
+    std::vector<double> after_own(count);
+    for (int left = std::max(0, top - own.reach); left <= top; ++left) {
+      const double chance = own.chance(top, left);
+      for (std::size_t i = 0; i < count; ++i)
+        after_own[i] +=
+            chance * (left < top ? value(product, i, left + 1) : value(product, i, top) + slope);
+    }
+    const FactoredModel::Step& step = model.step(product);
+    expect_jointly(axes_but(unit.random() ? step.part_matrices[k] : step.matrices, product),
+                   after_own.data(), part.data(), scratch.data());
+    for (std::size_t i = 0; i < count; ++i) making[i] += unit.time.parts[k].weight * part[i];
+  }
   model.step(product).others_cost.add_to(
       making.data(), 0, count,
       model.prices().unit[product] +

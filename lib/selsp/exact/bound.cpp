@@ -164,7 +164,7 @@ class Pairings {
 
 std::string bound_misfit(const Plant& plant) {
   return first_misfit(
-      {markov_misfit(plant),
+      {fixed_time_markov_misfit(plant),
        plant.backorders() ? R"(it needs shortage = "lost", and the plant has "backorder")" : ""});
 }
 

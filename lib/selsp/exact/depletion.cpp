@@ -55,6 +55,24 @@ Depletion Depletion::over(const Product& product, double duration, int levels) {
   return depletion;
 }
 
+Depletion Depletion::over(const Product& product, const TimeMixture& time, int levels) {
+  if (time.parts.size() == 1) return over(product, time.parts[0].duration, levels);
+  std::vector<double> exactly(levels);
+  std::vector<double> stock_time(levels);
+  double mean = 0;
+  for (const auto& [weight, duration] : time.parts) {
+    const Depletion part = over(product, duration, levels);
+    mean += weight * duration * product.demand_mean;
+    for (int level = 0; level < levels; ++level) {
+      exactly[level] += weight * part.exactly[level];
+      stock_time[level] += weight * part.stock_time[level];
+    }
+  }
+  Depletion mixed = from_distribution(std::move(exactly), mean);
+  mixed.stock_time = std::move(stock_time);
+  return mixed;
+}
+
 Depletion Depletion::by_one_order(const Product& product, int levels) {
   const double chance = CompoundPoisson(product).single_unit_chance;
   std::vector<double> sizes(levels);

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "selsp/exact/time_mixture.hpp"
 #include "selsp/plant/plant.hpp"
 
 namespace selsp {
@@ -10,6 +11,7 @@ namespace selsp {
 struct Depletion {
   /// Over a fixed time.
   static Depletion over(const Product& product, double duration, int levels);
+  static Depletion over(const Product& product, const TimeMixture& time, int levels);
   /// By exactly one order, which takes no time.
   static Depletion by_one_order(const Product& product, int levels);
 

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "selsp/core/parallel.hpp"
+#include "selsp/exact/choice.hpp"
 #include "selsp/plant/demand.hpp"
 
 namespace selsp {
@@ -18,7 +19,8 @@ std::vector<AxisMatrix> climb_matrices(const MarkovModel& model, int index) {
   const double spare = 1 - made.demand_mean * made.unit_time;
   if (1 - spare < high_load || 1 - spare >= FactoredModel::highest_climbing_load) return {};
   const double time = made.unit_time / spare;
-  const double time_variance = made.demand_variance * std::pow(time, 3);
+  const double time_variance =
+      (made.demand_variance + std::pow(made.unit_time_cv, 2) / made.unit_time) * std::pow(time, 3);
   std::vector<AxisMatrix> matrices;
   for (int n = 0; n < model.plant().size(); ++n) {
     if (n == index) continue;
@@ -29,11 +31,28 @@ std::vector<AxisMatrix> climb_matrices(const MarkovModel& model, int index) {
   return matrices;
 }
 
+void expect_mixture(const TimeMixture& time, const std::vector<std::vector<AxisMatrix>>& matrices,
+                    std::span<const double> in, double* out, double* scratch) {
+  std::vector<double> part(in.size());
+  std::fill_n(out, in.size(), 0.0);
+  for (std::size_t k = 0; k < matrices.size(); ++k) {
+    expect_jointly(axes_but(matrices[k]), in.data(), part.data(), scratch);
+    const double weight = time.parts[k].weight;
+    parallel_blocks(in.size(), 4 * FactoredModel::block_cells,
+                    [&](std::size_t begin, std::size_t end) {
+                      for (std::size_t i = begin; i < end; ++i) out[i] += weight * part[i];
+                    });
+  }
+}
+
 }  // namespace
 
 FactoredModel::FactoredModel(const MarkovModel& model, Prices prices)
     : model_(model), prices_(std::move(prices)) {
-  for (const MarkovModel::Step& step : model.steps()) steps_.push_back(build_step(step));
+  for (const MarkovModel::Step& step : model.steps()) {
+    steps_.push_back(build_step(step));
+    precision_ = std::max(precision_, 2 * step.time.error);
+  }
   for (int n = 0; n < grid().products(); ++n) {
     std::vector<double>& rates = idle_cost_rates_.emplace_back(grid().levels(n));
     for (int y = 0; y < grid().levels(n); ++y) rates[y] = prices_.cost(n, model.idle_usage(n, y));
@@ -51,6 +70,11 @@ FactoredModel::Step FactoredModel::build_step(const MarkovModel::Step& step) con
     std::vector<double>& cost = costs.emplace_back(grid().levels(n));
     for (int y = 0; y < grid().levels(n); ++y) cost[y] = prices_.cost(n, model_.usage(step, n, y));
   }
+  for (const std::vector<Depletion>& depletions : step.part_depletions) {
+    std::vector<AxisMatrix>& matrices = built.part_matrices.emplace_back();
+    for (int n = 0; n < grid().products(); ++n)
+      matrices.emplace_back(depletions[n], step.makes_unit && n == step.product);
+  }
   std::vector<double>& own = costs[step.product];
   for (double& cost : own) {
     cost += step.makes_unit ? prices_.unit[step.product] : prices_.setup_time * step.duration;
@@ -64,20 +88,15 @@ FactoredModel::Step FactoredModel::build_step(const MarkovModel::Step& step) con
   return built;
 }
 
-std::vector<const AxisMatrix*> FactoredModel::other_axes(int product) const {
-  std::vector<const AxisMatrix*> axes;
-  for (int n = 0; n < grid().products(); ++n) {
-    if (n != product) axes.push_back(&steps_[product].matrices[n]);
-  }
-  return axes;
-}
-
 void FactoredModel::step_values(int index, const double* values, double gain, double* out,
                                 double* scratch) const {
   const MarkovModel::Step& step = model_.steps()[index];
-  std::vector<const AxisMatrix*> axes;
-  for (const AxisMatrix& matrix : steps_[index].matrices) axes.push_back(&matrix);
-  expect_jointly(axes, values + grid().state(step.product, 0), out, scratch);
+  const double* after = values + grid().state(step.product, 0);
+  if (step.random() && grid().products() > 1) {
+    expect_mixture(step.time, steps_[index].part_matrices, {after, grid().cells()}, out, scratch);
+  } else {
+    expect_jointly(axes_but(steps_[index].matrices), after, out, scratch);
+  }
   parallel_blocks(grid().cells(), block_cells, [&](std::size_t begin, std::size_t end) {
     steps_[index].cost.add_to(out, begin, end, -gain * step.duration);
   });

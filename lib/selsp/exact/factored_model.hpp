@@ -18,6 +18,9 @@ class FactoredModel {
 
   struct Step {
     std::vector<AxisMatrix> matrices;
+    /// Under a random time: the same for each of its parts. The step is their mixture, and the
+    /// matrices above only come near it.
+    std::vector<std::vector<AxisMatrix>> part_matrices;
     SeparableSum cost;
     /// The same cost in two parts, for going along the axis of the step's product.
     std::vector<double> own_cost;
@@ -35,8 +38,6 @@ class FactoredModel {
   [[nodiscard]] const StockGrid& grid() const { return model_.grid(); }
   [[nodiscard]] const Step& step(int index) const { return steps_[index]; }
   [[nodiscard]] const Prices& prices() const { return prices_; }
-  /// The matrices of the other products while a unit of this one is made.
-  [[nodiscard]] std::vector<const AxisMatrix*> other_axes(int product) const;
   [[nodiscard]] double cost_of(const MarkovModel::Move& move) const {
     return prices_.setup_cost_weight * move.cost;
   }
@@ -45,6 +46,9 @@ class FactoredModel {
   [[nodiscard]] const std::vector<std::vector<double>>& idle_cost_rates() const {
     return idle_cost_rates_;
   }
+
+  /// The share of a value by which rounding, and the mixtures for random times, may miss it.
+  [[nodiscard]] double precision() const { return precision_; }
 
   /// Per cell: the step's cost, less `gain` times its duration, plus the expected value after it.
   /// Infinite where there is no room for its unit. `values` are those of all states.
@@ -62,6 +66,7 @@ class FactoredModel {
   std::vector<std::vector<double>> idle_cost_rates_;
   std::vector<AxisMatrix> order_matrices_;
   SeparableSum idle_cost_rate_;
+  double precision_ = 1e-15;
 };
 
 }  // namespace selsp

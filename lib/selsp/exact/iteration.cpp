@@ -59,6 +59,19 @@ class Caution {
   double least_change_ = infinity;
 };
 
+/// The most fixed times that any setup or unit is a mixture of.
+double most_parts(const Plant& plant) {
+  double parts = 1;
+  for (const Product& product : plant.products()) {
+    parts = std::max({parts,
+                      TimeMixture::parts_needed(product.setup_time, product.setup_time_cv,
+                                                total_order_rate(plant)),
+                      TimeMixture::parts_needed(product.unit_time, product.unit_time_cv,
+                                                total_order_rate(plant))});
+  }
+  return parts;
+}
+
 /// About how many chances a state's longest step has along the axes, that are not negligible.
 double links_per_state(const Plant& plant, const StockLimits& limits) {
   constexpr double deviations = 18;
@@ -67,13 +80,14 @@ double links_per_state(const Plant& plant, const StockLimits& limits) {
   for (int n = 0; n < plant.size(); ++n) {
     double longest = 0;
     for (const Product& any : plant.products())
-      longest = std::max({longest, any.setup_time, any.unit_time});
+      longest = std::max({longest, any.setup_time * (1 + 8 * any.setup_time_cv),
+                          any.unit_time * (1 + 8 * any.unit_time_cv)});
     const double chance = CompoundPoisson(plant[n]).single_unit_chance;
     links += std::min<double>(
         limits.levels(n),
         deviations * std::sqrt(plant[n].demand_variance * longest) + order_sizes / chance);
   }
-  return links;
+  return plant.size() > 1 ? links * most_parts(plant) : links;
 }
 
 bool at_rounding_level(double change, const std::vector<double>& values) {
@@ -258,8 +272,9 @@ double iteration_bytes(const Plant& plant, const StockLimits& limits) {
   const auto setup_steps = static_cast<double>(setups.size());
   const double per_state = sizeof(double) + sizeof(float) + sizeof(Action) +
                            history_depth * Anderson::bytes_per_state_and_depth;
-  const double doubles = cells * (setup_steps + 3) + slabs + 5 * largest_slab +
-                         matrix_entries * (setup_steps + plant.size() + 1);
+  const double doubles = cells * (setup_steps + (plant.has_random_times() ? 5 : 3)) + slabs +
+                         5 * largest_slab +
+                         matrix_entries * (setup_steps + plant.size() + 1) * most_parts(plant);
   return per_state * states + sizeof(double) * doubles;
 }
 
@@ -273,8 +288,9 @@ void require_fitting(std::string_view task, const Plant& plant, const StockLimit
   constexpr double most_links = 2e11;
   const double links = links_per_state(plant, limits);
   if (links > usual_links && states * links > std::min(most_links, max_states * usual_links)) {
-    throw TooLargeError(fmt::format("{} would take too long, as one step's demand spans {} units",
-                                    subject, describe_count(links)));
+    throw TooLargeError(
+        fmt::format("{} would take too long, as one step takes {} multiplications a state", subject,
+                    describe_count(links)));
   }
   if (states > max_states)
     throw TooLargeError(

@@ -128,6 +128,14 @@ void expect_jointly(std::span<const AxisMatrix* const> axes, const double* in, d
   expect_from(axes, 1, cells, in, out, scratch);
 }
 
+std::vector<const AxisMatrix*> axes_but(const std::vector<AxisMatrix>& matrices, int left_out) {
+  std::vector<const AxisMatrix*> axes;
+  for (int axis = 0; axis < std::ssize(matrices); ++axis) {
+    if (axis != left_out) axes.push_back(&matrices[axis]);
+  }
+  return axes;
+}
+
 SeparableSum::SeparableSum(const std::vector<std::vector<double>>& terms) {
   std::size_t cells = 1;
   for (const auto& term : terms) cells *= term.size();

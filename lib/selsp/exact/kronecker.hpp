@@ -46,6 +46,9 @@ class AxisMatrix {
 void expect_jointly(std::span<const AxisMatrix* const> axes, const double* in, double* out,
                     double* scratch);
 
+/// All but the one at `left_out`, if any is.
+std::vector<const AxisMatrix*> axes_but(const std::vector<AxisMatrix>& matrices, int left_out = -1);
+
 /// An array that is a sum of one vector per axis, held as two factors of about its root's size.
 class SeparableSum {
  public:

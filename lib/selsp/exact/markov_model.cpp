@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "selsp/core/error.hpp"
 #include "selsp/core/memory.hpp"
@@ -53,16 +54,26 @@ int MarkovModel::add_step(int product, double duration, bool makes_unit) {
     const Step& step = steps_[i];
     if (step.product == product && step.duration == duration && !step.makes_unit) return i;
   }
-  Step step{.product = product, .duration = duration, .makes_unit = makes_unit};
+  const double cv = makes_unit ? plant_[product].unit_time_cv : plant_[product].setup_time_cv;
+  Step step{.product = product,
+            .duration = duration,
+            .duration_cv = cv,
+            .makes_unit = makes_unit,
+            .time = TimeMixture::of(duration, cv, total_order_rate(plant_))};
+  if (step.random()) step.part_depletions.resize(step.time.parts.size());
   for (int n = 0; n < plant_.size(); ++n) {
-    step.depletions.push_back(Depletion::over(plant_[n], duration, grid_.levels(n)));
+    step.depletions.push_back(Depletion::over(plant_[n], step.time, grid_.levels(n)));
+    for (std::size_t i = 0; i < step.part_depletions.size(); ++i)
+      step.part_depletions[i].push_back(
+          Depletion::over(plant_[n], step.time.parts[i].duration, grid_.levels(n)));
   }
   steps_.push_back(std::move(step));
   return static_cast<int>(steps_.size()) - 1;
 }
 
 Usage MarkovModel::usage(const Step& step, int product, int level) const {
-  return step_usage(plant_[product], step.depletions[product], step.duration,
+  return step_usage(plant_[product], step.depletions[product],
+                    {step.duration, std::pow(step.duration * step.duration_cv, 2)},
                     grid_.limits().backlog(product), level);
 }
 
@@ -101,26 +112,41 @@ std::optional<Transition> MarkovModel::transition(std::size_t state, int action)
   const Step& step = steps_[step_index(setup, action)];
   if (step.makes_unit && grid_.stock_of(state, action) == grid_.caps()[action]) return std::nullopt;
 
-  Transition transition{
-      .cost = (action == setup ? 0 : plant_.setup_cost(setup, action)) +
-              (step.makes_unit ? plant_[action].unit_cost : 0),
-      .sojourn_time = step.duration,
-      .successors = {{grid_.state(action, step.makes_unit ? grid_.stride(action) : 0), 1}}};
+  Transition transition{.cost = (action == setup ? 0 : plant_.setup_cost(setup, action)) +
+                                (step.makes_unit ? plant_[action].unit_cost : 0),
+                        .sojourn_time = step.duration};
+  for (int n = 0; n < plant_.size(); ++n)
+    transition.cost += prices_.cost(n, usage(step, n, grid_.level_of(state, n)));
+  if (!step.random()) {
+    transition.successors = successors(state, step, step.depletions);
+    return transition;
+  }
+  std::map<std::size_t, double> mixed;
+  for (std::size_t i = 0; i < step.time.parts.size(); ++i) {
+    for (const auto& [next, chance] : successors(state, step, step.part_depletions[i]))
+      mixed[next] += step.time.parts[i].weight * chance;
+  }
+  for (const auto& [next, chance] : mixed) transition.successors.push_back({next, chance});
+  return transition;
+}
+
+std::vector<Transition::Successor> MarkovModel::successors(
+    std::size_t state, const Step& step, const std::vector<Depletion>& depletions) const {
+  std::vector<Transition::Successor> found{
+      {grid_.state(step.product, step.makes_unit ? grid_.stride(step.product) : 0), 1}};
   std::vector<Transition::Successor> extended;
   for (int n = 0; n < plant_.size(); ++n) {
     const int stock = grid_.level_of(state, n);
-    const Depletion& depletion = step.depletions[n];
-    transition.cost += prices_.cost(n, usage(step, n, stock));
     extended.clear();
-    for (const auto& [partial, probability] : transition.successors) {
-      for (int to = std::max(0, stock - depletion.reach); to <= stock; ++to) {
-        const double chance = probability * depletion.chance(stock, to);
+    for (const auto& [partial, probability] : found) {
+      for (int to = std::max(0, stock - depletions[n].reach); to <= stock; ++to) {
+        const double chance = probability * depletions[n].chance(stock, to);
         if (chance > 0) extended.push_back({partial + to * grid_.stride(n), chance});
       }
     }
-    std::swap(transition.successors, extended);
+    std::swap(found, extended);
   }
-  return transition;
+  return found;
 }
 
 SparseSmdp MarkovModel::to_sparse() const {

@@ -16,12 +16,19 @@ namespace selsp {
 /// 0; its one level stands for its initial stock. Throws InputError if the plant has no such model.
 class MarkovModel {
  public:
-  /// A step of fixed duration, after which the machine is set up for `product`.
+  /// A setup or a unit, after which the machine is set up for `product`.
   struct Step {
     int product = 0;
-    double duration = 0;
+    double duration = 0;  ///< On average.
+    double duration_cv = 0;
     bool makes_unit = false;
-    std::vector<Depletion> depletions;  ///< Per product.
+    TimeMixture time;
+    /// Per product. They are independent only if the time is fixed.
+    std::vector<Depletion> depletions;
+    /// Under a random time: the same for each of its parts, within which they are independent.
+    std::vector<std::vector<Depletion>> part_depletions;
+
+    [[nodiscard]] bool random() const { return time.parts.size() > 1; }
   };
 
   /// A way to set a product up.
@@ -74,6 +81,8 @@ class MarkovModel {
 
  private:
   int add_step(int product, double duration, bool makes_unit);
+  [[nodiscard]] std::vector<Transition::Successor> successors(
+      std::size_t state, const Step& step, const std::vector<Depletion>& depletions) const;
   [[nodiscard]] Transition idle_transition(std::size_t state) const;
 
   Plant plant_;

@@ -65,6 +65,7 @@ Sweeper::Sweeper(const FactoredModel& model, std::span<const Action> policy)
     }
   }
   slab_buffers_.resize(5 * largest_slab);
+  if (model.model().plant().has_random_times()) grow(making_, grid.cells());
 }
 
 void Sweeper::refresh_steps(int product, const double* values, double gain) {
@@ -108,16 +109,24 @@ void Sweeper::sweep_run(int product, double* values, float* changes, double gain
   const auto levels = static_cast<std::size_t>(grid.levels(product));
   const std::size_t inner = grid.stride(product);
   const std::size_t slab_cells = grid.cells() / levels;
-  const std::vector<const AxisMatrix*> other_axes = model_.other_axes(product);
+  const std::vector<const AxisMatrix*> other_axes = axes_but(step.matrices, product);
 
   // The expectation along the product's own axis, from the old values; each level then corrects
   // it by the change that the level above has just had.
+  // A mixture does not split by axes, so there all of the step is taken from the old values, and
+  // only the correction goes along the other axes.
   const double* along = scratch_.data();
-  step.matrices[product].expect(values, scratch_.data(), slab_cells / inner, inner);
+  const double* making = timing.random() ? making_.data() : nullptr;
+  if (making != nullptr) {
+    model_.step_values(product, values - grid.state(product, 0), gain, making_.data(),
+                       scratch_.data());
+    std::ranges::fill(scratch_, 0.0);
+  } else {
+    step.matrices[product].expect(values, scratch_.data(), slab_cells / inner, inner);
+  }
   const Product& made = model_.model().plant()[product];
   const bool climbs = made.demand_mean * made.unit_time < FactoredModel::highest_climbing_load;
-  std::vector<const AxisMatrix*> climb_axes;
-  for (const AxisMatrix& matrix : step.climb_matrices) climb_axes.push_back(&matrix);
+  const std::vector<const AxisMatrix*> climb_axes = axes_but(step.climb_matrices);
   const bool slow_climb = anticipate && !climb_axes.empty();
   double carry = anticipate && climbs ? 1 : timing.depletions[product].exactly[0];
   if (slow_climb) carry = 0;
@@ -140,8 +149,12 @@ void Sweeper::sweep_run(int product, double* values, float* changes, double gain
       for (std::size_t i = 0; i < slab_cells; ++i) stay[i] += change_ahead[i];
     }
     parallel_blocks(slab_cells, block_cells / 2, [&](std::size_t begin, std::size_t end) {
-      if (!top)
+      if (!top && making != nullptr) {
+        Slab{inner, levels, level}.for_each(
+            begin, end, [=](std::size_t i, std::size_t cell) { stay[i] += making[cell]; });
+      } else if (!top) {
         step.others_cost.add_to(stay, begin, end, step.own_cost[level] - gain * timing.duration);
+      }
       Slab{inner, levels, level}.for_each(begin, end, [=](std::size_t i, std::size_t cell) {
         const double value = top ? leave[cell] : stay_or_leave(stay[i], leave[cell], optimising);
         const double change = value - values[cell];
@@ -212,7 +225,7 @@ Sweeper::Certificate Sweeper::certify_setup(int setup, const double* values,
     for (std::size_t i = begin; i < end; ++i) {
       if (chosen != nullptr && chosen[i] == unvisited) continue;
       // Values that are no longer finite must certify nothing.
-      const double rounding = 1e-15 * std::abs(here[i]) * paces[i - begin];
+      const double rounding = model_.precision() * std::abs(here[i]) * paces[i - begin];
       block.rounding = std::max(block.rounding, rounding);
       const bool finite = rates[i] + rounding < infinity;
       block.lower = finite ? std::min(block.lower, rates[i] - rounding) : -infinity;

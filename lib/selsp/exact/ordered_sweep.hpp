@@ -63,6 +63,8 @@ class Sweeper {
   std::vector<double> leave_;
   std::vector<double> scratch_;
   std::vector<double> slab_buffers_;
+  /// Under random unit times: the value of making a unit, from the values before a run's sweep.
+  std::vector<double> making_;
 };
 
 }  // namespace selsp

@@ -7,15 +7,16 @@
 namespace selsp {
 
 // The stock on hand falls as it would under lost sales, and the net stock falls linearly.
-Usage step_usage(const Product& product, const Depletion& depletion, double duration,
+Usage step_usage(const Product& product, const Depletion& depletion, const Moments& duration,
                  int backlog_limit, int level) {
   const int stock = level - backlog_limit;
   const int on_hand = std::max(stock, 0);
-  Usage usage{.stock_time = depletion.stock_time[on_hand] + dead_stock(product) * duration,
+  Usage usage{.stock_time = depletion.stock_time[on_hand] + dead_stock(product) * duration.mean,
               .short_units = depletion.lost[on_hand]};
   if (backlog_limit == 0) return usage;
-  usage.backlog_time =
-      std::max(0.0, usage.stock_time - duration * (stock - product.demand_mean * duration / 2));
+  const double net_stock_time = duration.mean * (stock - product.demand_mean * duration.mean / 2) -
+                                product.demand_mean * duration.variance / 2;
+  usage.backlog_time = std::max(0.0, usage.stock_time - net_stock_time);
   usage.overflow = depletion.lost[level];
   return usage;
 }

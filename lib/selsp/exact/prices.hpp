@@ -4,6 +4,7 @@
 
 #include "selsp/exact/depletion.hpp"
 #include "selsp/exact/stock_grid.hpp"
+#include "selsp/plant/two_moment_fit.hpp"
 
 namespace selsp {
 
@@ -18,7 +19,7 @@ struct Usage {
 };
 
 /// In a step of this duration and depletion. `level` counts from the backlog limit.
-Usage step_usage(const Product& product, const Depletion& depletion, double duration,
+Usage step_usage(const Product& product, const Depletion& depletion, const Moments& duration,
                  int backlog_limit, int level);
 /// Per time unit while the machine is idle.
 Usage idle_usage_rate(const Product& product, const Depletion& one_order, int backlog_limit,

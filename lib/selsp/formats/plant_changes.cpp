@@ -109,8 +109,8 @@ PlantChange::PlantChange(const std::string& path, bool multiplies) : key(path), 
   std::vector<std::string> known = product_keys();
   std::erase(known, "name");
   if (owner.empty()) {
-    known.insert(known.end(), {"shortage", "delivery", "idle_keeps_setup", "demand", "horizon",
-                               "initial_setup", "load"});
+    known.insert(known.end(), {"shortage", "delivery", "idle_keeps_setup", "demand", "timing",
+                               "horizon", "initial_setup", "load"});
     if (!scales) known.emplace_back("changeover_growth");
   }
   if (!is_changeover(*this) && !among(known, key))

@@ -11,6 +11,7 @@
 #include "selsp/core/text.hpp"
 #include "selsp/formats/plant_text.hpp"
 #include "selsp/formats/toml_table.hpp"
+#include "selsp/plant/demand.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/plant/validation.hpp"
 #include "selsp/spreadsheets/numbers.hpp"
@@ -37,7 +38,7 @@ class ProductReader {
     if (const auto name = table_.text("name"))
       table_.set_subject(fmt::format("product '{}'", *name));
     std::vector<std::string> keys = product_keys();
-    keys.emplace_back("demand_history");
+    keys.insert(keys.end(), {"demand_history", "demand_weights"});
     table_.allow_only(keys);
   }
 
@@ -70,11 +71,20 @@ class ProductReader {
   }
 
   void add_demand(Product& product, DemandLaw law, bool refit) const {
+    if (const auto weights = table_.numbers("demand_weights")) {
+      for (const std::string& key :
+           {std::string("demand_mean"), stated_as(table_, "demand_variance")}) {
+        if (table_.has(key))
+          table_.fail(key, fmt::format("give either demand_weights or {}, not both", key));
+      }
+      if (weights->empty()) table_.fail("demand_weights", "demand_weights must not be empty");
+      product.demand_weights = *weights;
+      return;
+    }
     if (product.demand_history.size() > 1 && (refit || !table_.has("demand_mean"))) {
       const auto [mean, variance] = sample_moments(product.demand_history);
       product.demand_mean = mean;
-      product.demand_variance =
-          law == DemandLaw::compound_poisson ? std::max(mean, variance) : variance;
+      product.demand_variance = has_whole_units(law) ? std::max(mean, variance) : variance;
       return;
     }
     product.demand_mean = product.demand_variance = required("demand_mean");
@@ -124,7 +134,8 @@ void warn_of_missing_variance(const PlantDocument& document, const Plant& plant)
     const bool from_history =
         !plant[n].demand_history.empty() &&
         (document.refit || !table.has("demand_mean") || plant.spec().demand == DemandLaw::history);
-    if (!from_history && stated_as(table, "demand_variance").empty() &&
+    if (!from_history && plant[n].demand_weights.empty() &&
+        stated_as(table, "demand_variance").empty() &&
         plant[n].demand_mean * periods_per_day >= hundreds)
       suspects.push_back(n);
   }
@@ -142,6 +153,13 @@ void warn_of_missing_variance(const PlantDocument& document, const Plant& plant)
 template <class Switch>
 Switch read_switch(const TomlTable& file, const char* key) {
   return static_cast<Switch>(file.choice(key, words_for(Switch{})));
+}
+
+DemandLaw implied_demand(const PlantDocument& document, Timing timing) {
+  if (!document.histories.empty()) return DemandLaw::history;
+  const bool weighted = std::ranges::any_of(
+      document.products, [](const TomlTable& product) { return product.has("demand_weights"); });
+  return weighted || timing == Timing::periods ? DemandLaw::discrete : DemandLaw::compound_poisson;
 }
 
 int find_product(const TomlTable& table, const char* key, const std::string& name,
@@ -197,7 +215,7 @@ void require_plant_keys(const TomlTable& file) {
     file.fail("policy", "this is a policy file, but a plant is expected here");
   if (file.has("plants")) file.fail("plants", "this is a study, but a plant is expected here");
   file.allow_only({"name", "time_unit", "hours_per_day", "shortage", "delivery", "idle_keeps_setup",
-                   "demand", "horizon", "initial_setup", "changeover", "product", "joint",
+                   "demand", "timing", "horizon", "initial_setup", "changeover", "product", "joint",
                    "products", "history", "tables"});
 }
 
@@ -229,8 +247,9 @@ Plant read_plant(const PlantDocument& document) {
                  .delivery = read_switch<Delivery>(file, "delivery"),
                  .demand = read_switch<DemandLaw>(file, "demand"),
                  .idle_keeps_setup = file.flag("idle_keeps_setup").value_or(false),
-                 .horizon = read_quantity(file, "horizon", document.units)};
-  if (!file.has("demand") && !document.histories.empty()) spec.demand = DemandLaw::history;
+                 .horizon = read_quantity(file, "horizon", document.units),
+                 .timing = read_switch<Timing>(file, "timing")};
+  if (!file.has("demand")) spec.demand = implied_demand(document, spec.timing);
   const std::optional<TomlTable> changeover = file.table("changeover");
   if (changeover) {
     changeover->allow_only({"time", "cost"});

@@ -23,7 +23,9 @@ std::string plant_to_toml(const Plant& plant) {
   if (!spec.time_unit.empty()) toml += fmt::format("time_unit = {}\n", toml_string(spec.time_unit));
   if (plant.backorders()) toml += fmt::format("shortage = \"{}\"\n", word_for(spec.shortage));
   if (plant.lots()) toml += fmt::format("delivery = \"{}\"\n", word_for(spec.delivery));
-  if (!plant.whole_units()) toml += fmt::format("demand = \"{}\"\n", word_for(spec.demand));
+  if (spec.demand != DemandLaw::compound_poisson)
+    toml += fmt::format("demand = \"{}\"\n", word_for(spec.demand));
+  if (plant.planned_in_periods()) toml += fmt::format("timing = \"{}\"\n", word_for(spec.timing));
   if (spec.idle_keeps_setup) toml += "idle_keeps_setup = true\n";
   if (spec.horizon) toml += fmt::format("horizon = {}\n", *spec.horizon);
   if (spec.initial_setup != no_product)
@@ -36,8 +38,12 @@ std::string plant_to_toml(const Plant& plant) {
     const auto write = [&](const char* key, double value, bool needed = true) {
       if (needed) toml += fmt::format("{} = {}\n", key, toml_number(value));
     };
-    write("demand_mean", product.demand_mean);
-    write("demand_variance", product.demand_variance);
+    if (product.demand_weights.empty()) {
+      write("demand_mean", product.demand_mean);
+      write("demand_variance", product.demand_variance);
+    } else {
+      toml += fmt::format("demand_weights = [{}]\n", fmt::join(product.demand_weights, ", "));
+    }
     write("unit_time", product.unit_time);
     write("setup_time", product.setup_time);
     write("setup_cost", product.setup_cost, product.setup_cost != 0);

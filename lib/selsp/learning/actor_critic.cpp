@@ -78,7 +78,7 @@ void update(ActorCriticState& state, std::vector<Rollouts>& shares, std::int64_t
 
 ActorCriticState start_actor_critic(const Plant& plant, const RuleSettings& can_order,
                                     std::int64_t planned_steps, std::uint64_t seed) {
-  require_fit("the actor and critic", markov_misfit(plant));
+  require_fit("the actor and critic", fixed_time_markov_misfit(plant));
   // Each path has its own table of changeovers.
   require_memory(40.0 * ActorCriticState::path_count * plant.size() * plant.size(), "the training");
   const auto teacher = can_order::rule().make_policy(plant, can_order);

@@ -150,7 +150,7 @@ class Trainer {
 };
 
 void check(const Plant& plant, const AviState& state) {
-  require_fit("approximate value iteration", markov_misfit(plant));
+  require_fit("approximate value iteration", fixed_time_markov_misfit(plant));
   const AviSettings& settings = state.settings;
   for (const double value :
        {settings.discount_rate, settings.first_step_size, settings.step_size_decay}) {

@@ -12,7 +12,7 @@ namespace selsp {
 
 Environment::Environment(Plant plant, int copies, std::vector<int> caps)
     : plant_(std::move(plant)) {
-  require_fit("the environment", markov_misfit(plant_));
+  require_fit("the environment", fixed_time_markov_misfit(plant_));
   if (copies < 1 || copies > max_copies)
     throw InputError(fmt::format("there can be 1 to {} copies", max_copies));
   const std::size_t width = plant_.size() + 1;

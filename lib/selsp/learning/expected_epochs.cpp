@@ -45,7 +45,7 @@ ExpectedEpochs::ExpectedEpochs(const Plant& plant, const StockLimits& limits,
       const Depletion depletion = Depletion::over(plant[n], duration, limits.levels(n));
       for (int level = 0; level < limits.levels(n); ++level) {
         idle[table + level] =
-            prices.cost(n, step_usage(plant[n], depletion, duration, backlog, level));
+            prices.cost(n, step_usage(plant[n], depletion, {duration, 0}, backlog, level));
       }
     }
   }

@@ -91,7 +91,7 @@ Method avi_method(Method method, const BasisChoice& choose_basis, const BasisMak
                   const StepSizeRule& step_size = {}) {
   method.kind = Method::Kind::training;
   method.settings = avi_settings();
-  method.misfit = markov_misfit;
+  method.misfit = fixed_time_markov_misfit;
   method.needs = [](const Plant& plant, const MethodOptions&) {
     const bool capped = std::ranges::all_of(
         plant.by_name(), [&](int n) { return plant.stock_limit(n) < unlimited; });

@@ -147,7 +147,7 @@ Method learned_method() {
           .kind = Method::Kind::training,
           .slow = true,
           .settings = {steps_setting()},
-          .misfit = markov_misfit,
+          .misfit = fixed_time_markov_misfit,
           .needs = always({can_order_method()}),
           .run = train_afresh,
           .reason_to_skip = reason_to_skip,

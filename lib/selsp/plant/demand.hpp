@@ -33,6 +33,10 @@ inline bool is_periodic(DemandLaw law) {
   return law != DemandLaw::compound_poisson && law != DemandLaw::compound_renewal;
 }
 
+inline bool has_whole_units(DemandLaw law) {
+  return law == DemandLaw::compound_poisson || law == DemandLaw::discrete;
+}
+
 /// The initial stock of a product without demand, which is there for ever; else 0.
 inline double dead_stock(const Product& product) {
   return product.demand_mean > 0 ? 0 : product.initial_stock;

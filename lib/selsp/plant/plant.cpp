@@ -11,6 +11,7 @@
 #include "selsp/core/statistics.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/plant/demand.hpp"
+#include "selsp/plant/discrete_demand.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/plant/validation.hpp"
 
@@ -18,7 +19,7 @@ namespace selsp {
 namespace {
 
 double find_grain(const Product& product, DemandLaw law) {
-  if (law == DemandLaw::compound_poisson || product.demand_mean == 0) return 1;
+  if (has_whole_units(law) || product.demand_mean == 0) return 1;
   const double order_size = product.demand_mean / order_rate(product, law);
   return std::min(1.0, std::pow(10.0, std::floor(std::log10(order_size) + 1e-9) - 1));
 }
@@ -37,7 +38,8 @@ auto named_joint_runs(const Plant& plant) {
 
 auto switches_of(const Plant& plant) {
   const PlantSpec& spec = plant.spec();
-  return std::tuple(spec.shortage, spec.delivery, spec.demand, spec.idle_keeps_setup, spec.horizon,
+  return std::tuple(spec.shortage, spec.delivery, spec.demand, spec.timing, spec.idle_keeps_setup,
+                    spec.horizon,
                     spec.initial_setup == no_product ? "" : plant[spec.initial_setup].name,
                     named_joint_runs(plant));
 }
@@ -46,6 +48,11 @@ auto switches_of(const Plant& plant) {
 
 Plant::Plant(PlantSpec spec) : spec_(std::move(spec)), periodic_(is_periodic(spec_.demand)) {
   for (Product& product : spec_.products) {
+    if (!product.demand_weights.empty()) {
+      const Moments moments = moments_of_weights(product.demand_weights);
+      product.demand_mean = moments.mean;
+      product.demand_variance = moments.variance < 1e-15 ? 0 : moments.variance;
+    }
     if (spec_.demand != DemandLaw::history || product.demand_history.size() < 2) continue;
     const auto [mean, variance] = sample_moments(product.demand_history);
     product.demand_mean = mean;

@@ -22,7 +22,15 @@ enum class DemandLaw {
   compound_renewal,  ///< Any quantity, at any time.
   lognormal,         ///< Any quantity, at the end of each time unit.
   normal,            ///< Likewise; a negative draw counts as 0.
-  history,  ///< Likewise; all products' demand of one period of their history, drawn at random.
+  history,   ///< Likewise; all products' demand of one period of their history, drawn at random.
+  discrete,  ///< Whole units, at the end of each time unit.
+};
+
+enum class Timing {
+  continuous,
+  /// No setup or unit runs over the end of a time unit, and stocks are charged after its demand.
+  /// The setup is lost then, unless `idle_keeps_setup`.
+  periods,
 };
 
 /// All rates, times and costs share one time unit.
@@ -50,6 +58,9 @@ struct Product {
   /// Demand in each past time unit, as long for all products. Under DemandLaw::history it decides
   /// the mean and the variance.
   std::vector<double> demand_history;
+  /// Under DemandLaw::discrete: the relative chances of 0, 1, ... units, which decide the mean and
+  /// the variance. Without them demand is Poisson, or negative binomial if its variance is larger.
+  std::vector<double> demand_weights;
 
   [[nodiscard]] std::optional<double> target() const {
     return fill_rate ? fill_rate : cycle_service;
@@ -87,6 +98,7 @@ struct PlantSpec {
   std::optional<double> horizon;
   int initial_setup = no_product;
   std::vector<JointRun> joint_runs;
+  Timing timing = Timing::continuous;
 };
 
 /// One machine and its products. Valid once constructed.
@@ -138,8 +150,12 @@ class Plant {
 
   [[nodiscard]] bool backorders() const { return spec_.shortage == Shortage::backorder; }
   [[nodiscard]] bool lots() const { return spec_.delivery == Delivery::lot; }
-  [[nodiscard]] bool whole_units() const { return spec_.demand == DemandLaw::compound_poisson; }
+  [[nodiscard]] bool whole_units() const {
+    return spec_.demand == DemandLaw::compound_poisson || spec_.demand == DemandLaw::discrete;
+  }
+  /// Whether demand comes at the end of each time unit.
   [[nodiscard]] bool periodic() const { return periodic_; }
+  [[nodiscard]] bool planned_in_periods() const { return spec_.timing == Timing::periods; }
   [[nodiscard]] bool has_targets() const;
   [[nodiscard]] bool has_random_times() const;
 

@@ -28,7 +28,12 @@ const std::vector<std::string>& words_for(Delivery /*tag*/) {
 
 const std::vector<std::string>& words_for(DemandLaw /*tag*/) {
   static const std::vector<std::string> words{"compound-poisson", "compound-renewal", "lognormal",
-                                              "normal", "history"};
+                                              "normal",           "history",          "discrete"};
+  return words;
+}
+
+const std::vector<std::string>& words_for(Timing /*tag*/) {
+  static const std::vector<std::string> words{"continuous", "periods"};
   return words;
 }
 
@@ -38,10 +43,17 @@ std::string markov_misfit(const Plant& plant) {
       {needs("demand", DemandLaw::compound_poisson, spec.demand),
        needs("delivery", Delivery::unit, spec.delivery),
        plant.has_targets() ? "it needs priced shortages, and the plant has a fill_rate target" : "",
-       plant.has_random_times()
-           ? "it needs fixed times, and the plant has a setup_time_cv or unit_time_cv"
-           : "",
        spec.horizon ? "it is for the long run, and the plant has a horizon" : ""});
+}
+
+std::string fixed_time_markov_misfit(const Plant& plant) {
+  return first_misfit({markov_misfit(plant), random_times_misfit(plant)});
+}
+
+std::string random_times_misfit(const Plant& plant) {
+  return plant.has_random_times()
+             ? "it needs fixed times, and the plant has a setup_time_cv or unit_time_cv"
+             : "";
 }
 
 std::string lots_misfit(const Plant& plant) {

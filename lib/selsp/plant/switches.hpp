@@ -11,6 +11,7 @@ namespace selsp {
 const std::vector<std::string>& words_for(Shortage);
 const std::vector<std::string>& words_for(Delivery);
 const std::vector<std::string>& words_for(DemandLaw);
+const std::vector<std::string>& words_for(Timing);
 
 template <class Switch>
 const std::string& word_for(Switch value) {
@@ -24,9 +25,12 @@ inline std::string time_unit_name(const Plant& plant) {
 
 // Each of these is empty if the plant is as a method needs it, and otherwise names the switch.
 
-/// The semi-Markov model: compound Poisson demand, unit delivery, fixed times, priced shortages,
-/// and the long run.
+/// The semi-Markov model: compound Poisson demand, unit delivery, priced shortages, and the long
+/// run.
 std::string markov_misfit(const Plant& plant);
+/// The same with fixed times, as Löhndorf and Minner 2013 have it.
+std::string fixed_time_markov_misfit(const Plant& plant);
+std::string random_times_misfit(const Plant& plant);
 std::string lots_misfit(const Plant& plant);
 std::string backorders_misfit(const Plant& plant);
 

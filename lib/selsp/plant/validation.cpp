@@ -8,6 +8,8 @@
 #include <utility>
 
 #include "selsp/plant/demand.hpp"
+#include "selsp/plant/discrete_demand.hpp"
+#include "selsp/plant/periods.hpp"
 
 namespace selsp {
 namespace {
@@ -40,10 +42,12 @@ class ProductCheck {
   void run() const {
     require(!product_.name.empty(), "name", "must not be empty");
     history();
+    weights();
     numbers();
     demand();
     shortage();
     stock();
+    if (spec_.timing == Timing::periods) periods();
   }
 
  private:
@@ -89,6 +93,55 @@ class ProductCheck {
             "demand_history", "must hold numbers from 0 to 1e9");
   }
 
+  void weights() const {
+    const std::vector<double>& weights = product_.demand_weights;
+    if (weights.empty()) return;
+    require(spec_.demand == DemandLaw::discrete, "demand_weights", "needs demand = \"discrete\"");
+    for (const double weight : weights) {
+      require(
+          weight >= 0 && weight <= largest_number, "demand_weights",
+          fmt::format("must hold numbers from 0 to {:g}, but holds {}", largest_number, weight));
+    }
+    require(std::ranges::max(weights) > 0, "demand_weights", "must hold a number above 0");
+  }
+
+  void discrete_demand() const {
+    const Product& p = product_;
+    require(
+        !p.demand_weights.empty() || p.demand_variance >= p.demand_mean * (1 - 1e-6),
+        "demand_variance",
+        fmt::format(
+            "{:g} is below the mean {:g}. Leave it out for Poisson demand, or give demand_weights",
+            p.demand_variance, p.demand_mean));
+    constexpr double largest_mean = 1e7;  // a tape holds whole numbers exactly to a little beyond
+    require(p.demand_mean <= largest_mean && DiscreteDemand::span(p) <= DiscreteDemand::widest_span,
+            p.demand_weights.empty() ? "demand_mean" : "demand_weights",
+            "is too large for discrete demand, whose mean may be 1e7 and whose quantities may span "
+            "2e6; count in larger units, or set demand = \"lognormal\"");
+  }
+
+  void periods() const {
+    const Product& p = product_;
+    const std::string fixed_times =
+        "must be 0 under timing = \"periods\", where all is planned to fit";
+    require(p.setup_time_cv == 0, "setup_time_cv", fixed_times);
+    require(p.unit_time_cv == 0, "unit_time_cv", fixed_times);
+    const std::string too_long = "does not fit in a period, as it must under timing = \"periods\"";
+    require(fits_in_period(p.setup_time), "setup_time", too_long);
+    if (p.demand_mean == 0) return;
+    const bool whole = has_whole_units(spec_.demand);
+    require(room_in_period(0, p.unit_time, whole) > 0, "unit_time", too_long);
+    const double room =
+        room_in_period(spec_.idle_keeps_setup ? 0 : p.setup_time, p.unit_time, whole);
+    require(room > 0, "setup_time",
+            "leaves no time to make anything, since the setup is lost at each period's end");
+    const double mean = as_drawn(p, spec_.demand).demand_mean;
+    require(
+        spec_.shortage == Shortage::lost || mean < room, "demand_mean",
+        fmt::format("is {:g}, and a period has room for only {:g}, so backorders grow without end",
+                    mean, room));
+  }
+
   void demand() const {
     const Product& p = product_;
     // The slack admits a Poisson variance that was given as a rounded standard deviation.
@@ -101,6 +154,7 @@ class ProductCheck {
                         p.demand_variance, p.demand_mean));
     require(p.demand_mean == 0 || p.demand_variance <= Plant::max_quantity * p.demand_mean,
             "demand_variance", "means orders of about a billion units; count in larger units");
+    if (spec_.demand == DemandLaw::discrete) discrete_demand();
     if (spec_.demand == DemandLaw::compound_renewal) {
       require(p.demand_mean == 0 || p.demand_variance > 0, "demand_variance",
               "must be above 0; for steady demand set demand = \"normal\"");
@@ -137,8 +191,7 @@ class ProductCheck {
     const double limit = p.max_stock.value_or(Plant::max_quantity);
     require(limit >= 0 && limit <= Plant::max_quantity, "max_stock",
             fmt::format("must be between 0 and {:g}, but is {}", Plant::max_quantity, limit));
-    require(spec_.demand != DemandLaw::compound_poisson ||
-                p.initial_stock == std::floor(p.initial_stock),
+    require(!has_whole_units(spec_.demand) || p.initial_stock == std::floor(p.initial_stock),
             "initial_stock", "must be a whole number");
     require(p.initial_stock >= 0 || (spec_.shortage == Shortage::backorder && p.demand_mean > 0),
             "initial_stock",
@@ -212,8 +265,8 @@ void check_joint_runs(const PlantSpec& spec) {
           "it needs two different products");
     check(pairs.emplace(low, high).second, "these two products have a joint run already");
     check(
-        spec.demand != DemandLaw::compound_poisson && spec.delivery == Delivery::unit,
-        R"(it needs delivery = "unit" and fractional quantities, so another demand than "compound-poisson")");
+        !has_whole_units(spec.demand) && spec.delivery == Delivery::unit,
+        R"(it needs delivery = "unit" and fractional quantities, so another demand than "compound-poisson" or "discrete")");
     for (const int n : run.products) {
       check(!spec.products[n].max_stock,
             "a product made along with another cannot have a max_stock");
@@ -227,6 +280,21 @@ void check_joint_runs(const PlantSpec& spec) {
   }
 }
 
+void check_periods(const PlantSpec& spec) {
+  const std::string timing = R"(timing = "periods" )";
+  require(
+      is_periodic(spec.demand), "demand",
+      timing +
+          R"(needs demand at each period's end: "discrete", "lognormal", "normal" or "history")");
+  require(spec.delivery == Delivery::unit, "delivery",
+          timing + "delivers all that a period makes before its demand; leave delivery out");
+  require(spec.joint_runs.empty(), "joint", timing + "has no joint runs");
+  for (const auto& row : spec.changeover_time) {
+    require(std::ranges::all_of(row, fits_in_period), "changeover.time",
+            timing + "needs every changeover to fit in a period");
+  }
+}
+
 }  // namespace
 
 void validate(const PlantSpec& spec) {
@@ -234,6 +302,7 @@ void validate(const PlantSpec& spec) {
   check_changeovers(spec.changeover_time, "changeover.time", spec.products);
   check_changeovers(spec.changeover_cost, "changeover.cost", spec.products);
   check_joint_runs(spec);
+  if (spec.timing == Timing::periods) check_periods(spec);
   require(spec.initial_setup >= no_product && spec.initial_setup < std::ssize(spec.products),
           "initial_setup", "initial_setup is no product");
   if (spec.horizon) {

@@ -102,10 +102,7 @@ std::string misfit(const Plant& plant) {
        plant.spec().changeover_time.empty() ? ""
                                             : "it needs setup times that do not depend on the "
                                               "order, and the plant has a changeover time matrix",
-       plant.has_random_times()
-           ? "it needs fixed times, and the plant has a setup_time_cv or unit_time_cv"
-           : "",
-       plant.load() < 1 ? "" : "it needs a load below 1"});
+       random_times_misfit(plant), plant.load() < 1 ? "" : "it needs a load below 1"});
 }
 
 RuleFacts facts(const Plant& plant, const RuleSettings& settings) {

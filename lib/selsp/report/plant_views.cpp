@@ -36,6 +36,7 @@ Json product_json(const Plant& plant, int index) {
                {"unit_time_cv", p.unit_time_cv}});
   if (plant.spec().demand == DemandLaw::compound_renewal)
     json.update({{"interarrival_cv", p.interarrival_cv}, {"order_size_cv", p.order_size_cv}});
+  if (!p.demand_weights.empty()) json["demand_weights"] = p.demand_weights;
   json["load"] = plant[index].demand_mean * p.unit_time;
   return json;
 }
@@ -45,7 +46,8 @@ std::string products_text(const Json& products) {
   std::vector<std::string> keys{"name"};
   for (const Json& product : products) {
     for (const auto& item : product.items()) {
-      if (item.value() != 0 && std::ranges::count(keys, item.key()) == 0)
+      if (item.value() != 0 && !item.value().is_array() &&
+          std::ranges::count(keys, item.key()) == 0)
         keys.push_back(item.key());
     }
   }
@@ -86,6 +88,7 @@ View view_plant(const Plant& plant, const MethodFit& methods) {
             {"shortage", word_for(spec.shortage)},
             {"delivery", word_for(spec.delivery)},
             {"demand", word_for(spec.demand)},
+            {"timing", word_for(spec.timing)},
             {"idle_keeps_setup", spec.idle_keeps_setup},
             {"load", plant.load()}};
   std::string text = fmt::format(
@@ -93,6 +96,10 @@ View view_plant(const Plant& plant, const MethodFit& methods) {
       "idle_keeps_setup = {}\n",
       spec.name, plant.size(), per_time_unit(plant), word_for(spec.demand), word_for(spec.shortage),
       word_for(spec.delivery), spec.idle_keeps_setup);
+  if (plant.planned_in_periods())
+    text +=
+        "timing = periods: no work runs over a period's end, and stocks are charged after its "
+        "demand\n";
   if (spec.horizon) {
     json["horizon"] = *spec.horizon;
     text += fmt::format("Costs count over a horizon of {}\n", *spec.horizon);

@@ -71,6 +71,7 @@ void DemandSource::add_stream(const Plant& plant, int index) {
   const double rate = selsp::order_rate(product, law_);
   if (rate == 0) return;
   order_rate_ += rate;
+  if (law_ == DemandLaw::discrete) discrete_.emplace_back(product);
   const double mean = product.demand_mean / rate;
   const Moments size{
       mean, periodic_ ? product.demand_variance : std::pow(product.order_size_cv * mean, 2)};
@@ -126,8 +127,12 @@ void DemandSource::draw(const StreamKey& key, double duration, DemandTape& tape,
                         Arrivals& arrivals) const {
   tape.start(product_count_, duration, key.child(0));
   tape.orders.reserve(static_cast<std::size_t>(1.1 * duration * order_rate_) + 16);
-  if (periodic_) {
-    law_ == DemandLaw::history ? draw_history(key, tape) : draw_periodic(key, tape);
+  if (law_ == DemandLaw::history) {
+    draw_history(key, tape);
+  } else if (law_ == DemandLaw::discrete) {
+    draw_discrete(key, tape);
+  } else if (periodic_) {
+    draw_periodic(key, tape);
   } else {
     if (poisson_rate_ > 0) draw_compound_poisson(key, tape);
     if (!streams_.empty()) draw_renewal(key, tape, arrivals);
@@ -141,6 +146,16 @@ void DemandSource::draw_history(const StreamKey& key, DemandTape& tape) const {
   for (int period = 1; period <= tape.duration; ++period) {
     const float* size = &history_[random.below(periods) * streams_.size()];
     for (const Stream& stream : streams_) tape.add({1.0 * period, *size++, stream.product});
+  }
+}
+
+void DemandSource::draw_discrete(const StreamKey& key, DemandTape& tape) const {
+  RandomStream random(key);
+  for (int period = 1; period <= tape.duration; ++period) {
+    for (std::size_t i = 0; i < streams_.size(); ++i) {
+      tape.add({1.0 * period, static_cast<float>(discrete_[i].quantile(random.uniform())),
+                streams_[i].product});
+    }
   }
 }
 

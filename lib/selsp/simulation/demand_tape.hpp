@@ -5,6 +5,7 @@
 
 #include "selsp/core/random.hpp"
 #include "selsp/plant/demand.hpp"
+#include "selsp/plant/discrete_demand.hpp"
 #include "selsp/plant/plant.hpp"
 #include "selsp/plant/two_moment_fit.hpp"
 
@@ -99,6 +100,7 @@ class DemandSource {
   void draw_compound_poisson(const StreamKey& key, DemandTape& tape) const;
   void draw_renewal(const StreamKey& key, DemandTape& tape, Arrivals& arrivals) const;
   void draw_history(const StreamKey& key, DemandTape& tape) const;
+  void draw_discrete(const StreamKey& key, DemandTape& tape) const;
   void draw_periodic(const StreamKey& key, DemandTape& tape) const;
 
   DemandLaw law_;
@@ -109,7 +111,8 @@ class DemandSource {
   std::vector<Outcome> outcomes_;
   std::vector<Column> columns_;
   std::vector<Stream> streams_;
-  std::vector<float> history_;  ///< Period by period, a quantity for each stream.
+  std::vector<float> history_;            ///< Period by period, a quantity for each stream.
+  std::vector<DiscreteDemand> discrete_;  ///< One for each stream.
 };
 
 }  // namespace selsp

@@ -124,6 +124,8 @@ void GeneralRuns::start_flowing(LineState& line) {
   if (product.unit_time_cv == 0) paced_units_ = unlimited;
   unit_time_ = drawn_time(mean, product.unit_time_cv / std::sqrt(paced_units_));
   unit_time_ = std::max(unit_time_, 1e-9 * mean);
+  // So that, whatever the rounding, a unit that ends with a period comes before its demand.
+  if (line.plant->whole_units() && line.plant->periodic()) unit_time_ *= 1 - 1e-9;
   line.phase = Phase::flowing;
 }
 

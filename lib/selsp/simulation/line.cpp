@@ -13,7 +13,12 @@ Line::Line(const Plant& plant, std::vector<double> stock, int setup)
              .alarms = std::vector<double>(plant.size(), LineState::no_alarm),
              .setup = setup},
       units_(plant) {
-  if (!UnitRuns::serves(plant)) general_.emplace(plant);
+  if (plant.planned_in_periods()) {
+    periods_.emplace();
+    state_.own_period = 1;
+  } else if (!UnitRuns::serves(plant)) {
+    general_.emplace(plant);
+  }
 }
 
 void Line::clear_tally() {
@@ -46,7 +51,8 @@ void Line::begin_tape(const DemandTape& tape) {
   for (int n = 0; n < state_.plant->size(); ++n) {
     Tally::PerProduct& product = state_.tally.products[n];
     product.demanded += tape.units[n];
-    product.stock_time += std::max(0.0, stock()[n]) * tape.duration - tape.unit_time_to_end[n];
+    product.stock_time += std::max(0.0, stock()[n]) * tape.duration - tape.unit_time_to_end[n] -
+                          state_.own_period * tape.units[n];
     product.backlog_time += std::max(0.0, -stock()[n]) * tape.duration;
   }
 }
@@ -76,6 +82,7 @@ inline bool Line::work(Policy* looker) {
   if (phase == Phase::idling) return idle();
   if (phase == Phase::setting_up && !set_up()) return false;
   if (phase == Phase::making) return units_.make(state_);
+  if (phase == Phase::in_period) return periods_->work(state_);
   if (phase == Phase::free || !general_) return true;
   return phase == Phase::flowing ? general_->flow(state_) : general_->make_lot(state_, looker);
 }
@@ -100,7 +107,8 @@ inline void Line::start_order(const Situation& situation, int last_product) {
   }
   state_.tally.products[order.product].runs +=
       order.product != last_product || plant.lots() ? 1 : 0;
-  general_ ? general_->start(state_, situation) : UnitRuns::start(state_);
+  if (general_) return general_->start(state_, situation);
+  periods_ ? periods_->start(state_, last_product) : UnitRuns::start(state_);
 }
 
 inline void Line::set_alarms() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "selsp/simulation/general_runs.hpp"
+#include "selsp/simulation/period_runs.hpp"
 #include "selsp/simulation/unit_runs.hpp"
 
 namespace selsp {
@@ -8,7 +9,7 @@ namespace selsp {
 /// The simulator: a machine and its stocks, carrying out whole orders on tapes of demand. A
 /// customer costs it one subtraction and one comparison, and a unit made costs nothing, so its time
 /// does not grow with the size of the lots. It idles and sets up by itself, and leaves production
-/// to UnitRuns or GeneralRuns. A copy goes on from the same place on the same tape.
+/// to UnitRuns, GeneralRuns or PeriodRuns. A copy goes on from the same place on the same tape.
 class Line {
  public:
   /// The plant must outlive the line.
@@ -50,7 +51,9 @@ class Line {
 
   LineState state_;
   UnitRuns units_;
-  std::optional<GeneralRuns> general_;  ///< Where the fast way does not serve the plant.
+  // One of these where the fast way does not serve the plant.
+  std::optional<GeneralRuns> general_;
+  std::optional<PeriodRuns> periods_;
   std::int64_t decisions_ = 0;
 };
 

@@ -8,9 +8,9 @@
 
 namespace selsp {
 
-enum class Phase { free, idling, setting_up, making, flowing, making_lot };
+enum class Phase { free, idling, setting_up, making, flowing, making_lot, in_period };
 
-/// What both ways of carrying out an order work on: the machine, the stocks and the place on a
+/// What all ways of carrying out an order work on: the machine, the stocks and the place on a
 /// tape. Integrals in the tally are booked to the tape's end, as if nothing more happened until
 /// then.
 struct LineState {
@@ -20,6 +20,11 @@ struct LineState {
   [[nodiscard]] Situation situation_at(double time) const {
     return {setup, stock, tape_start + time, joint_run, plant->lots()};
   }
+  /// For how long on this tape a customer's order lowers the stock that is charged.
+  [[nodiscard]] double time_charged_after(const CustomerOrder& customer) const {
+    return tape_end - customer.time + own_period;
+  }
+
   /// Moves the clock on through a setup that ends at `first_unit` and the production after it.
   void book_busy_time(double until, double first_unit) {
     first_unit = std::clamp(first_unit, now, until);
@@ -55,6 +60,8 @@ struct LineState {
   double tape_start = 0;
   double tape_end = 0;
   const CustomerOrder* next_customer = nullptr;
+  /// 1 where stocks are charged after a period's demand, which then counts for that period too.
+  double own_period = 0;
 };
 
 template <bool Making>
@@ -83,7 +90,7 @@ inline const CustomerOrder* LineState::serve_until(double latest, double& end,
 
 inline void LineState::book_shortage(const CustomerOrder& customer, double units) {
   Tally::PerProduct& product = tally.products[customer.product];
-  const double unit_time_to_end = units * (tape_end - customer.time);
+  const double unit_time_to_end = units * time_charged_after(customer);
   product.short_units += units;
   product.stock_time += unit_time_to_end;
   if (plant->backorders()) {

@@ -38,7 +38,8 @@ void SteppedLine::next_tape() {
   coming_savings_ = 0;
   const Plant& plant = *line_.state().plant;
   for (int n = 0; n < plant.size(); ++n)
-    coming_savings_ += plant[n].holding_cost * tape_->unit_time_to_end[n];
+    coming_savings_ += plant[n].holding_cost *
+                       (tape_->unit_time_to_end[n] + line_.state().own_period * tape_->units[n]);
 }
 
 // The tally has booked the present stocks, less all coming demand, to the tape's end. That part is
@@ -48,7 +49,7 @@ double SteppedLine::cost_on_tape(double until) {
   const Plant& plant = *line.plant;
   for (; counted_ != line.next_customer; ++counted_)
     coming_savings_ -=
-        plant[counted_->product].holding_cost * counted_->size * (line.tape_end - counted_->time);
+        plant[counted_->product].holding_cost * counted_->size * line.time_charged_after(*counted_);
   const double time_left = line.tape_end - (plant.periodic() ? std::floor(until) : until);
   double cost = line.tally.setup_cost + coming_savings_;
   for (int n = 0; n < plant.size(); ++n) {
