@@ -1,5 +1,5 @@
 # One CTest test per folder, by its tag. The sanitizers take only the core ones, to save time.
-set(core_folders core cyclic exact formats learning methods plant policy search simulation
+set(core_folders bound core cyclic exact formats learning methods plant policy search simulation
                  spreadsheets tasks)
 set(outer_folders api audit cli papers statistics study)
 set(folders ${core_folders})

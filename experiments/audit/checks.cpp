@@ -5,8 +5,8 @@
 #include <chrono>
 #include <cmath>
 
+#include "selsp/bound/bound.hpp"
 #include "selsp/core/error.hpp"
-#include "selsp/exact/bound.hpp"
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/exact/solve.hpp"
 #include "selsp/methods/run_methods.hpp"

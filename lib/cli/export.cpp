@@ -45,6 +45,8 @@ StopReason export_policy_command(const Arguments& arguments, Console& console) {
   const auto policy = policy_of(plant, arguments, console);
   return write_csv(arguments, console, [&](std::ostream& out) {
     const Decisions decisions = decisions_of(plant, *policy);
+    if (plant.planned_in_periods())
+      return write_plans_csv(plant, decisions.grid, decisions.plans, {}, out);
     write_table_csv(plant, decisions.grid, decisions.actions, {}, out);
   });
 }

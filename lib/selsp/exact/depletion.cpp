@@ -4,12 +4,13 @@
 #include <cmath>
 
 #include "selsp/plant/demand.hpp"
+#include "selsp/plant/discrete_demand.hpp"
 
 namespace selsp {
 namespace {
 
 /// Far below the rounding of a sum to one. Dropping such chances also avoids slow subnormals.
-constexpr double negligible = 1e-20;
+constexpr double negligible_chance = 1e-20;
 
 Depletion from_distribution(std::vector<double> exactly, double mean) {
   const int levels = static_cast<int>(exactly.size());
@@ -20,7 +21,7 @@ Depletion from_distribution(std::vector<double> exactly, double mean) {
     depletion.at_least.push_back(at_least);
     depletion.lost.push_back(lost);
     double& chance = depletion.exactly[d];
-    if (chance < negligible) {
+    if (chance < negligible_chance) {
       chance = 0;
       if (d > mean && at_least < 1e-13) depletion.reach = std::min(depletion.reach, d - 1);
     }
@@ -71,6 +72,14 @@ Depletion Depletion::over(const Product& product, const TimeMixture& time, int l
   Depletion mixed = from_distribution(std::move(exactly), mean);
   mixed.stock_time = std::move(stock_time);
   return mixed;
+}
+
+Depletion Depletion::in_one_period(const Product& product, int levels) {
+  const DiscreteDemand demand(product);
+  std::vector<double> exactly(levels);
+  for (int units = demand.least(); units < levels && units <= demand.greatest(); ++units)
+    exactly[units] = demand.chances()[units - demand.least()];
+  return from_distribution(std::move(exactly), product.demand_mean);
 }
 
 Depletion Depletion::by_one_order(const Product& product, int levels) {

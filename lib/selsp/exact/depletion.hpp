@@ -12,6 +12,8 @@ struct Depletion {
   /// Over a fixed time.
   static Depletion over(const Product& product, double duration, int levels);
   static Depletion over(const Product& product, const TimeMixture& time, int levels);
+  /// By one period's discrete demand. It has no `stock_time`.
+  static Depletion in_one_period(const Product& product, int levels);
   /// By exactly one order, which takes no time.
   static Depletion by_one_order(const Product& product, int levels);
 

@@ -7,6 +7,8 @@
 #include "selsp/core/error.hpp"
 #include "selsp/exact/iteration.hpp"
 #include "selsp/exact/meter.hpp"
+#include "selsp/exact/period_evaluate.hpp"
+#include "selsp/exact/period_solve.hpp"
 #include "selsp/exact/policy_table.hpp"
 #include "selsp/exact/reachability.hpp"
 #include "selsp/plant/switches.hpp"
@@ -19,10 +21,6 @@ namespace {
 /// Beyond this a policy is taken to let some backlog grow without end.
 constexpr int most_deepenings = 7;
 constexpr double rough_tolerance = 0.1;
-
-ExactEvaluation without_cost(std::string reason, StopReason stop_reason) {
-  return {.bounds = {.upper = unlimited, .stop_reason = stop_reason}, .doubt = std::move(reason)};
-}
 
 MarkovModel model_within(const Plant& plant, const StockLimits& limits, double max_states) {
   require_fitting("the policy's exact model", plant, limits, max_states);
@@ -44,10 +42,11 @@ Meter meter_for(const MarkovModel& model, const Policy& policy, const IterationO
 }  // namespace
 
 StockLimits limits_for(const Plant& plant, const Policy& policy) {
-  require_fit("exact evaluation", markov_misfit(plant));
+  require_fit("exact evaluation", exact_misfit(plant));
   require_no_memory(policy);
   const std::vector<double> ceilings = checked_ceilings(policy, plant);
-  StockLimits limits{.backlogs = backlog_limits(plant, 12)};
+  StockLimits limits{.backlogs = plant.planned_in_periods() ? first_period_backlogs(plant)
+                                                            : backlog_limits(plant, 12)};
   for (int n = 0; n < plant.size(); ++n) {
     const double highest = std::max(std::ceil(ceilings[n]), 0.0);
     limits.caps.push_back(
@@ -59,6 +58,7 @@ StockLimits limits_for(const Plant& plant, const Policy& policy) {
 ExactEvaluation evaluate_exactly(const Plant& plant, const Policy& policy,
                                  const ExactEvaluationOptions& options) {
   StockLimits limits = limits_for(plant, policy);
+  if (plant.planned_in_periods()) return evaluate_in_periods(plant, policy, limits, options);
   for (int deepenings = 0; plant.backorders(); ++deepenings) {
     const MarkovModel model = model_within(plant, limits, options.max_states);
     Meter meter = meter_for(model, policy, options.iteration);
@@ -67,13 +67,10 @@ ExactEvaluation evaluate_exactly(const Plant& plant, const Policy& policy,
         meter.measure(model.prices(), model.prices().negligible_cost(), rough_tolerance);
     limits.backlogs = meter.needed_backlogs(rough.lower);
     if (meter.stop_reason() != StopReason::finished)
-      return without_cost("the work stopped before the backlogs were shown to stay within limits",
-                          meter.stop_reason());
+      return without_cost(backlogs_unchecked, meter.stop_reason());
     if (limits == model.grid().limits()) break;
     if (deepenings == most_deepenings) {
-      return without_cost(
-          "under this policy a backlog passes every limit tried, so it seems to grow without end",
-          StopReason::step_limit);
+      return without_cost(backlog_endless, StopReason::step_limit);
     }
   }
   const MarkovModel model = model_within(plant, limits, options.max_states);

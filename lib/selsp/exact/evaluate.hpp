@@ -23,6 +23,16 @@ struct ExactEvaluation {
   std::string doubt;
 };
 
+// Why an evaluation has no cost.
+inline constexpr const char* backlogs_unchecked =
+    "the work stopped before the backlogs were shown to stay within limits";
+inline constexpr const char* backlog_endless =
+    "under this policy a backlog passes every limit tried, so it seems to grow without end";
+
+inline ExactEvaluation without_cost(std::string reason, StopReason stop_reason) {
+  return {.bounds = {.upper = unlimited, .stop_reason = stop_reason}, .doubt = std::move(reason)};
+}
+
 /// The long-run cost of a policy without memory, from empty stocks. Throws InputError
 /// if it has a memory, or if chance decides which of several long-run costs it ends up with.
 ExactEvaluation evaluate_exactly(const Plant& plant, const Policy& policy,

@@ -72,24 +72,6 @@ double most_parts(const Plant& plant) {
   return parts;
 }
 
-/// About how many chances a state's longest step has along the axes, that are not negligible.
-double links_per_state(const Plant& plant, const StockLimits& limits) {
-  constexpr double deviations = 18;
-  constexpr double order_sizes = 45;
-  double links = 0;
-  for (int n = 0; n < plant.size(); ++n) {
-    double longest = 0;
-    for (const Product& any : plant.products())
-      longest = std::max({longest, any.setup_time * (1 + 8 * any.setup_time_cv),
-                          any.unit_time * (1 + 8 * any.unit_time_cv)});
-    const double chance = CompoundPoisson(plant[n]).single_unit_chance;
-    links += std::min<double>(
-        limits.levels(n),
-        deviations * std::sqrt(plant[n].demand_variance * longest) + order_sizes / chance);
-  }
-  return plant.size() > 1 ? links * most_parts(plant) : links;
-}
-
 bool at_rounding_level(double change, const std::vector<double>& values) {
   const auto [least, greatest] = std::ranges::minmax(values);
   return change <= 1e-14 * (greatest - least);
@@ -249,6 +231,23 @@ class Iteration {
 IterationResult iterate(const FactoredModel& model, IterationStart start,
                         const IterationOptions& options) {
   return Iteration(model, std::move(start), options).run();
+}
+
+double links_per_state(const Plant& plant, const StockLimits& limits) {
+  constexpr double deviations = 18;
+  constexpr double order_sizes = 45;
+  double links = 0;
+  for (int n = 0; n < plant.size(); ++n) {
+    double longest = 0;
+    for (const Product& any : plant.products())
+      longest = std::max({longest, any.setup_time * (1 + 8 * any.setup_time_cv),
+                          any.unit_time * (1 + 8 * any.unit_time_cv)});
+    const double chance = CompoundPoisson(plant[n]).single_unit_chance;
+    links += std::min<double>(
+        limits.levels(n),
+        deviations * std::sqrt(plant[n].demand_variance * longest) + order_sizes / chance);
+  }
+  return plant.size() > 1 ? links * most_parts(plant) : links;
 }
 
 double iteration_bytes(const Plant& plant, const StockLimits& limits) {

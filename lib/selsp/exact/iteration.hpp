@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "selsp/exact/choice.hpp"
 #include "selsp/exact/factored_model.hpp"
 
 namespace selsp {
@@ -33,6 +34,9 @@ struct IterationResult {
 /// Accelerated ordered sweeps until a plain one certifies the tolerance.
 IterationResult iterate(const FactoredModel& model, IterationStart start,
                         const IterationOptions& options);
+
+/// About how many chances a state's longest step has along the axes, that are not negligible.
+double links_per_state(const Plant& plant, const StockLimits& limits);
 
 /// The memory that building a model with these limits and iterating on it takes.
 double iteration_bytes(const Plant& plant, const StockLimits& limits);

@@ -31,14 +31,20 @@ CostBounds Meter::measure(Prices prices, double scale, double tolerance) {
 }
 
 Tally Meter::tally() {
-  const Plant& plant = model_.plant();
+  return measured_tally(model_.plant(), options_.tolerance,
+                        [&](const Prices& prices, double scale, double tolerance) {
+                          return measure(prices, scale, tolerance);
+                        });
+}
+
+Tally measured_tally(const Plant& plant, double tolerance, const RateMeasure& measure) {
   constexpr double shown_digits = 2e-7;
   Tally tally(plant.size());
   tally.time = 1;
   const auto rate = [&](double scale, const auto& set_price) {
     Prices prices = Prices::none(plant);
     set_price(prices);
-    return measure(std::move(prices), scale, std::max(options_.tolerance, shown_digits)).cost();
+    return measure(prices, scale, std::max(tolerance, shown_digits)).cost();
   };
   double dearest_setup = 0;
   for (int n = 0; n < plant.size(); ++n) {

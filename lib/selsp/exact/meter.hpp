@@ -7,6 +7,12 @@
 
 namespace selsp {
 
+/// A long-run rate at some prices, given its scale and a tolerance.
+using RateMeasure = std::function<CostBounds(const Prices&, double, double)>;
+
+/// What happens in one time unit, by measuring one thing at a time.
+Tally measured_tally(const Plant& plant, double tolerance, const RateMeasure& measure);
+
 /// Measures long-run rates under one policy, and remembers if any measurement was stopped.
 class Meter {
  public:

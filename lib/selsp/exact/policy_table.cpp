@@ -28,9 +28,38 @@ class TablePolicy final : public CopyablePolicy<TablePolicy> {
   std::shared_ptr<const PolicyTable> table_;
 };
 
+class PlanTablePolicy final : public CopyablePolicy<PlanTablePolicy> {
+ public:
+  explicit PlanTablePolicy(std::shared_ptr<const PolicyTable> table) : table_(std::move(table)) {}
+
+  Order decide(const Situation& situation) override {
+    if (situation.time == std::floor(situation.time) || situation.time >= period_end_) {
+      const StockGrid& grid = table_->grid;
+      rest_ = table_->plans[grid.state(situation.setup, grid.cell_of(situation.stock))];
+      period_end_ = std::floor(situation.time) + 1;
+    }
+    if (rest_.empty()) return Order::idle();
+    const auto [product, units] = rest_.front();
+    rest_ = rest_.subspan(1);
+    return units > 0 ? Order::make(product, units) : Order::set_up(product);
+  }
+
+  /// None from one period to the next.
+  [[nodiscard]] bool has_memory() const override { return false; }
+  [[nodiscard]] std::vector<double> stock_ceilings() const override {
+    return {table_->grid.caps().begin(), table_->grid.caps().end()};
+  }
+
+ private:
+  std::shared_ptr<const PolicyTable> table_;
+  std::span<const PeriodRun> rest_;
+  double period_end_ = 0;
+};
+
 }  // namespace
 
 std::unique_ptr<Policy> table_policy(std::shared_ptr<const PolicyTable> table) {
+  if (!table->plans.of_state.empty()) return std::make_unique<PlanTablePolicy>(std::move(table));
   return std::make_unique<TablePolicy>(std::move(table));
 }
 

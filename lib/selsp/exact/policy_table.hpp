@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "selsp/exact/markov_model.hpp"
+#include "selsp/exact/period_plan.hpp"
 #include "selsp/policy/policy.hpp"
 
 namespace selsp {
@@ -14,9 +15,11 @@ struct PolicyTable {
   CostBounds bounds;
   std::vector<Action> actions;
   std::vector<double> values;
+  /// Under Timing::periods: all that is made in the period, of which the action is the start.
+  PeriodPlans plans;
 };
 
-/// Looks its orders up, one epoch at a time.
+/// Looks its orders up, one epoch or one period at a time.
 std::unique_ptr<Policy> table_policy(std::shared_ptr<const PolicyTable> table);
 
 /// Throws InputError if the policy has a memory.

@@ -8,9 +8,9 @@
 #include "selsp/core/error.hpp"
 #include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/exact/beyond_limits.hpp"
-#include "selsp/exact/bound.hpp"
 #include "selsp/exact/iteration.hpp"
 #include "selsp/exact/meter.hpp"
+#include "selsp/exact/period_solve.hpp"
 #include "selsp/exact/reachability.hpp"
 #include "selsp/plant/switches.hpp"
 
@@ -182,13 +182,9 @@ int ample_cap(const Plant& plant, int index) {
 }
 
 Solution solve(const Plant& plant, const SolveOptions& options) {
-  require_fit("the exact solver", markov_misfit(plant));
-  Solution solution = Solver(plant, options).run();
-  CostBounds& bounds = solution.table.bounds;
-  const bool unproved = !solution.products_with_chosen_cap.empty() || plant.backorders();
-  if (unproved && bounds.stop_reason == StopReason::step_limit && bound_misfit(plant).empty())
-    bounds.lower = std::max(bounds.lower, lower_bound(plant, {options.iteration.progress}).lower);
-  return solution;
+  require_fit("the exact solver", exact_misfit(plant));
+  if (plant.planned_in_periods()) return solve_in_periods(plant, options);
+  return Solver(plant, options).run();
 }
 
 }  // namespace selsp

@@ -1,6 +1,7 @@
 #include "selsp/formats/export.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <ostream>
 
@@ -46,6 +47,24 @@ void write_table_csv(const Plant& plant, const StockGrid& grid, std::span<const 
   for (std::size_t state = 0; state < grid.states(); ++state) {
     out << columns.state(grid, state) << ','
         << columns.action(actions[state], grid.setup_of(state));
+    out << (values.empty() ? "\n" : fmt::format(",{}\n", values[state]));
+  }
+}
+
+void write_plans_csv(const Plant& plant, const StockGrid& grid, const PeriodPlans& plans,
+                     std::span<const double> values, std::ostream& out) {
+  const Columns columns(plant);
+  out << columns.state_header() << ",action,product";
+  for (const Product& product : plant.products()) out << ',' << csv_text("make_" + product.name);
+  out << (values.empty() ? ",last_setup\n" : ",last_setup,value\n");
+  for (std::size_t state = 0; state < plans.of_state.size(); ++state) {
+    const PeriodPlan& plan = plans[state];
+    const int setup = grid.setup_of(state);
+    std::vector<int> made(plant.size());
+    for (const auto [product, units] : plan) made[product] += units;
+    out << fmt::format("{},{},{},{}", columns.state(grid, state),
+                       columns.action(first_product(plan), setup), fmt::join(made, ","),
+                       columns.name(plan.empty() ? setup : plan.back().product));
     out << (values.empty() ? "\n" : fmt::format(",{}\n", values[state]));
   }
 }

@@ -24,12 +24,12 @@ class ArchivedPolicy : public SavedPolicy {
 
  protected:
   [[nodiscard]] const Plant& plant() const { return plant_; }
+  /// Why it cannot decide for another plant with the same products; empty if it can.
+  [[nodiscard]] virtual std::string misfit(const Plant& other) const;
 
  private:
   [[nodiscard]] virtual std::unique_ptr<Policy> on_own_plant() const = 0;
   virtual void write_fields(Archive& archive) const = 0;
-  /// Why it cannot decide for another plant with the same products; empty if it can.
-  [[nodiscard]] virtual std::string misfit(const Plant& other) const;
 
   std::string name_;
   Plant plant_;

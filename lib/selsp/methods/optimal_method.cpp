@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "selsp/bound/bound.hpp"
 #include "selsp/formats/export.hpp"
 #include "selsp/methods/archived_policy.hpp"
 #include "selsp/methods/effort.hpp"
@@ -19,6 +20,28 @@ void transfer(Archive& archive, PolicyTable& table) {
   table.bounds.stop_reason = converged == 1 ? StopReason::finished : StopReason::step_limit;
 }
 
+/// Each plan is its number of runs, and then each run's product and units.
+void transfer(Archive& archive, PeriodPlans& plans, const Plant& plant) {
+  std::vector<int> flat;
+  for (const PeriodPlan& plan : plans.distinct) {
+    flat.push_back(static_cast<int>(plan.size()));
+    for (const auto [product, units] : plan) flat.insert(flat.end(), {product, units});
+  }
+  archive.fields(flat, plans.of_state);
+  if (!archive.reading()) return;
+  for (std::span<const int> rest = flat; !rest.empty();) {
+    const int runs = rest.front();
+    Archive::require(runs >= 0 && runs <= (std::ssize(rest) - 1) / 2);
+    PeriodPlan& plan = plans.distinct.emplace_back();
+    for (rest = rest.subspan(1); std::ssize(plan) < runs; rest = rest.subspan(2)) {
+      Archive::require(rest[0] >= 0 && rest[0] < plant.size() && rest[1] >= 0);
+      plan.push_back({rest[0], rest[1]});
+    }
+  }
+  Archive::require(std::ranges::all_of(
+      plans.of_state, [&](std::uint32_t place) { return place < plans.distinct.size(); }));
+}
+
 class SavedTable final : public ArchivedPolicy {
  public:
   SavedTable(const Plant& for_plant, PolicyTable table)
@@ -26,6 +49,8 @@ class SavedTable final : public ArchivedPolicy {
         table_(std::make_shared<PolicyTable>(std::move(table))) {}
 
   void write_csv(std::ostream& out) const override {
+    if (plant().planned_in_periods())
+      return write_plans_csv(plant(), table_->grid, table_->plans, table_->values, out);
     write_table_csv(plant(), table_->grid, table_->actions, table_->values, out);
   }
   [[nodiscard]] Description describe() const override {
@@ -53,11 +78,19 @@ class SavedTable final : public ArchivedPolicy {
   [[nodiscard]] std::unique_ptr<Policy> on_own_plant() const override {
     return table_policy(table_);
   }
+  [[nodiscard]] std::string misfit(const Plant& other) const override {
+    if (!plant().planned_in_periods()) return ArchivedPolicy::misfit(other);
+    return other.planned_in_periods() && other.whole_units()
+               ? ""
+               : R"(it plans whole periods, so it needs timing = "periods" and demand = "discrete")";
+  }
+
   void write_fields(Archive& archive) const override {
     PolicyTable copy = *table_;
     StockLimits limits = copy.grid.limits();
     archive.fields(limits.caps, limits.backlogs);
     transfer(archive, copy);
+    if (plant().planned_in_periods()) transfer(archive, copy.plans, plant());
   }
 
   std::shared_ptr<const PolicyTable> table_;
@@ -69,6 +102,10 @@ SharedPolicy read_table(Archive& archive, const Plant& plant) {
   require_limits(limits, plant);
   PolicyTable table{.grid = StockGrid(std::move(limits))};
   transfer(archive, table);
+  if (plant.planned_in_periods()) {
+    transfer(archive, table.plans, plant);
+    Archive::require(table.plans.of_state.size() == table.grid.states());
+  }
   Archive::require(table.actions.size() == table.grid.states() &&
                    table.values.size() == table.grid.states() &&
                    std::ranges::min(table.actions) >= no_product &&
@@ -77,6 +114,15 @@ SharedPolicy read_table(Archive& archive, const Plant& plant) {
 }
 
 }  // namespace
+
+Solution solve_or_bound(const Plant& plant, const SolveOptions& options) {
+  Solution solution = solve(plant, options);
+  CostBounds& bounds = solution.table.bounds;
+  const bool unproved = !solution.products_with_chosen_cap.empty() || plant.backorders();
+  if (unproved && bounds.stop_reason == StopReason::step_limit)
+    bounds.lower = std::max(bounds.lower, lower_bound(plant, {options.iteration.progress}).lower);
+  return solution;
+}
 
 SharedPolicy optimal_policy(const Plant& plant, PolicyTable table) {
   return std::make_shared<SavedTable>(plant, std::move(table));
@@ -87,7 +133,7 @@ Method optimal_method() {
           .label = "RVI",
           .summary = "the optimal policy, by relative value iteration",
           .kind = Method::Kind::exact,
-          .misfit = markov_misfit,
+          .misfit = exact_misfit,
           .run =
               [](const Plant& plant, const MethodOptions& options, const Starts&) {
                 const SharedPolicy policy =

@@ -14,6 +14,11 @@ std::string needs(const char* key, Switch wanted, Switch given) {
                      word_for(given));
 }
 
+std::string long_run_cost_misfit(const Plant& plant) {
+  if (plant.has_targets()) return "it needs priced shortages, and the plant has a fill_rate target";
+  return plant.spec().horizon ? "it is for the long run, and the plant has a horizon" : "";
+}
+
 }  // namespace
 
 const std::vector<std::string>& words_for(Shortage /*tag*/) {
@@ -39,11 +44,18 @@ const std::vector<std::string>& words_for(Timing /*tag*/) {
 
 std::string markov_misfit(const Plant& plant) {
   const PlantSpec& spec = plant.spec();
-  return first_misfit(
-      {needs("demand", DemandLaw::compound_poisson, spec.demand),
-       needs("delivery", Delivery::unit, spec.delivery),
-       plant.has_targets() ? "it needs priced shortages, and the plant has a fill_rate target" : "",
-       spec.horizon ? "it is for the long run, and the plant has a horizon" : ""});
+  return first_misfit({needs("demand", DemandLaw::compound_poisson, spec.demand),
+                       needs("delivery", Delivery::unit, spec.delivery),
+                       long_run_cost_misfit(plant)});
+}
+
+std::string exact_misfit(const Plant& plant) {
+  const PlantSpec& spec = plant.spec();
+  if (!plant.planned_in_periods() && spec.demand != DemandLaw::discrete)
+    return markov_misfit(plant);
+  return first_misfit({needs("timing", Timing::periods, spec.timing),
+                       needs("demand", DemandLaw::discrete, spec.demand),
+                       long_run_cost_misfit(plant)});
 }
 
 std::string fixed_time_markov_misfit(const Plant& plant) {

@@ -28,7 +28,9 @@ inline std::string time_unit_name(const Plant& plant) {
 /// The semi-Markov model: compound Poisson demand, unit delivery, priced shortages, and the long
 /// run.
 std::string markov_misfit(const Plant& plant);
-/// The same with fixed times, as Löhndorf and Minner 2013 have it.
+/// That model, or the one of discrete demand under Timing::periods.
+std::string exact_misfit(const Plant& plant);
+/// The semi-Markov model with fixed times, as Löhndorf and Minner 2013 have it.
 std::string fixed_time_markov_misfit(const Plant& plant);
 std::string random_times_misfit(const Plant& plant);
 std::string lots_misfit(const Plant& plant);

@@ -21,7 +21,17 @@ struct Moments {
 /// means. A negligible variance makes it a constant.
 class TwoMomentFit {
  public:
+  struct Erlang {
+    double weight = 0;
+    double phases = 1;
+    double rate = 1;
+  };
+
   explicit TwoMomentFit(const Moments& moments);
+
+  [[nodiscard]] bool constant() const { return constant_; }
+  /// Unless it is constant. The second has the more phases, or the lower rate.
+  [[nodiscard]] const std::array<Erlang, 2>& parts() const { return parts_; }
 
   [[nodiscard]] double mean() const { return mean_; }
   /// Of max(0, X - level).
@@ -33,12 +43,6 @@ class TwoMomentFit {
   double draw_remainder(RandomStream& random) const;
 
  private:
-  struct Erlang {
-    double weight = 0;
-    double phases = 1;
-    double rate = 1;
-  };
-
   double mean_;
   bool constant_;
   std::array<Erlang, 2> parts_{};

@@ -128,6 +128,7 @@ View view_bound(const Plant& plant, const LowerBound& bound) {
   };
   Json json{{"lower", bound.lower},
             {"machine_price", bound.machine_price},
+            {"period_end_price", bound.period_end_price},
             {"blocks", Json::array()},
             {"unmodelled", names(bound.unmodelled)}};
   std::vector<std::string> blocks;
@@ -137,11 +138,15 @@ View view_bound(const Plant& plant, const LowerBound& bound) {
         fmt::format("{}{}", fmt::join(names(products), " + "), weight < 1 ? " (half)" : ""));
   }
   std::string text = fmt::format(
-      "{}: no policy costs less than {:.6g} {}.\nPrice of machine time: {:.4g}. Blocks: {}\n",
-      plant.spec().name, bound.lower, per_time_unit(plant), bound.machine_price,
+      "{}: no policy {}costs less than {:.6g} {}.\nPrice of machine time: {:.4g}{}. Blocks: {}\n",
+      plant.spec().name, plant.has_targets() ? "that meets the targets " : "", bound.lower,
+      per_time_unit(plant), bound.machine_price,
+      bound.period_end_price > 0
+          ? fmt::format(", and of a period's end: {:.4g}", bound.period_end_price)
+          : "",
       fmt::join(blocks, ", "));
   if (!bound.unmodelled.empty()) {
-    text += fmt::format("The bound is weak: the stocks of {} run too high to model.\n",
+    text += fmt::format("The bound is weak: {} could be modelled only coarsely.\n",
                         fmt::join(names(bound.unmodelled), ", "));
   }
   return with_stop(make_view(text, json), bound.stop_reason);

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "selsp/bound/bound.hpp"
 #include "selsp/cyclic/deterministic.hpp"
-#include "selsp/exact/bound.hpp"
 #include "selsp/methods/catalogue.hpp"
 #include "selsp/report/view.hpp"
 #include "selsp/spreadsheets/demand_fit.hpp"

@@ -4,10 +4,10 @@
 
 #include <map>
 
+#include "selsp/bound/bound.hpp"
 #include "selsp/core/error.hpp"
 #include "selsp/core/machine.hpp"
 #include "selsp/core/parallel.hpp"
-#include "selsp/exact/bound.hpp"
 #include "selsp/methods/effort.hpp"
 #include "selsp/methods/optimal_method.hpp"
 #include "selsp/study/observations.hpp"

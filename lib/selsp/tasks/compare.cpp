@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/bound/bound.hpp"
 #include "selsp/core/error.hpp"
 #include "selsp/core/statistics.hpp"
-#include "selsp/exact/bound.hpp"
 #include "selsp/methods/built_in.hpp"
 #include "selsp/methods/custom_methods.hpp"
 #include "selsp/methods/effort.hpp"

@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "selsp/exact/bound.hpp"
+#include "selsp/bound/bound.hpp"
 #include "selsp/methods/catalogue.hpp"
 #include "selsp/tasks/comparison.hpp"
 

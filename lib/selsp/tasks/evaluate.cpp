@@ -1,9 +1,12 @@
 #include "selsp/tasks/evaluate.hpp"
 
+#include "selsp/exact/period_evaluate.hpp"
+
 #include <fmt/format.h>
 
 #include "selsp/core/about.hpp"
 #include "selsp/exact/iteration.hpp"
+#include "selsp/exact/period_solve.hpp"
 #include "selsp/formats/plant_tables.hpp"
 #include "selsp/methods/built_in.hpp"
 #include "selsp/methods/effort.hpp"
@@ -50,6 +53,16 @@ StockGrid decision_grid(const Plant& plant, const SavedPolicy& saved) {
 
 Decisions decisions_of(const Plant& plant, const SavedPolicy& saved) {
   const StockGrid grid = decision_grid(plant, saved);
+  if (plant.planned_in_periods()) {
+    require_fit("the policy's table", exact_misfit(plant));
+    require_period_model_fits("the policy's table", plant, grid.limits(), 0, unlimited);
+    Decisions decisions{.grid = grid,
+                        .plans = tabulate(*saved.on(plant), PeriodModel(plant, grid.limits()))};
+    for (std::size_t state = 0; state < grid.states(); ++state)
+      decisions.actions.push_back(static_cast<Action>(
+          first_product(decisions.plans[state % decisions.plans.of_state.size()])));
+    return decisions;
+  }
   require_fitting("the policy's table", plant, grid.limits(), unlimited);
   return {grid, tabulate(*saved.on(plant), MarkovModel(plant, grid.limits()))};
 }

@@ -36,6 +36,7 @@ Evaluation evaluate(const Plant& plant, const SavedPolicy& saved, const Evaluati
 struct Decisions {
   StockGrid grid;
   std::vector<Action> actions;
+  PeriodPlans plans;  ///< Under Timing::periods, for the states at a period's start.
 };
 
 /// Quicker than the decisions themselves.

@@ -43,7 +43,7 @@ Solved solve_plant(const Plant& plant, const MethodOptions& options, std::option
   SolveOptions solving = solve_options(options);
   solving.iteration.max_sweeps = max_sweeps.value_or(solving.iteration.max_sweeps);
   solving.max_states = options.max_states.value_or(unlimited);
-  Solution solution = solve(plant, solving);
+  Solution solution = solve_or_bound(plant, solving);
   Solved solved{optimal_policy(plant, std::move(solution.table)), solution.products_with_chosen_cap,
                 solution.obstacle};
   if (!output.empty()) save_policy(*solved.policy, output);

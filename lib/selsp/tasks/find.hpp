@@ -1,6 +1,6 @@
 #pragma once
 
-#include "selsp/exact/bound.hpp"
+#include "selsp/bound/bound.hpp"
 #include "selsp/methods/catalogue.hpp"
 #include "selsp/simulation/simulate.hpp"
 

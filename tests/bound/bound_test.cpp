@@ -1,5 +1,5 @@
-#include "selsp/exact/bound.hpp"
-#include "selsp/exact/block.hpp"
+#include "selsp/bound/bound.hpp"
+#include "selsp/bound/block.hpp"
 #include "selsp/exact/solve.hpp"
 #include "support/checks.hpp"
 #include "support/plants.hpp"
@@ -7,7 +7,7 @@
 namespace selsp::test {
 namespace {
 
-TEST_CASE("the bound is never above the optimum", "[exact]") {
+TEST_CASE("the bound is never above the optimum", "[bound]") {
   double shares = 0;
   constexpr int plants = 120;
   for (std::uint64_t seed = 0; seed < plants; ++seed) {
@@ -23,7 +23,7 @@ TEST_CASE("the bound is never above the optimum", "[exact]") {
   REQUIRE(shares / plants > 0.9);
 }
 
-TEST_CASE("without stock limits the bound holds too", "[exact][long]") {
+TEST_CASE("without stock limits the bound holds too", "[bound][long]") {
   for (std::uint64_t seed = 200; seed < 225; ++seed) {
     CAPTURE(seed);
     const Plant plant = with_each_product(random_plant(seed), [](Product& product) {
@@ -37,7 +37,7 @@ TEST_CASE("without stock limits the bound holds too", "[exact][long]") {
   }
 }
 
-TEST_CASE("a block may enter by the way of another product's changeover", "[exact]") {
+TEST_CASE("a block may enter by the way of another product's changeover", "[bound]") {
   // A's own setup is very long, but coming from Z, which has no demand, takes next to nothing.
   PlantSpec spec = bundled_plant("tiny-one").spec();
   spec.products[0].setup_time = 30;
@@ -49,7 +49,7 @@ TEST_CASE("a block may enter by the way of another product's changeover", "[exac
   REQUIRE(lower_bound(plant).lower > 0.9 * optimum);
 }
 
-TEST_CASE("a stopped bound, and one for stocks too large to model, are still bounds", "[exact]") {
+TEST_CASE("a stopped bound, and one for stocks too large to model, are still bounds", "[bound]") {
   const Plant plant = bundled_plant("tiny-three");
   const LowerBound stopped =
       lower_bound(plant, {.progress = [](const Progress&) { return false; }});

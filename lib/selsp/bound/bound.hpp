@@ -1,8 +1,5 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "selsp/core/progress.hpp"
 #include "selsp/plant/plant.hpp"
 
@@ -12,7 +9,7 @@ struct BoundOptions {
   ProgressCallback progress;
 };
 
-/// No policy has a long-run cost below `lower`, whatever the stop reason.
+/// No policy that meets the plant's targets costs less than `lower`, whatever the stop reason.
 struct LowerBound {
   struct Share {
     std::vector<int> products;
@@ -20,9 +17,10 @@ struct LowerBound {
   };
 
   double lower = 0;
-  double machine_price = 0;  ///< Per busy time unit.
+  double machine_price = 0;     ///< Per time unit for which a product has the machine.
+  double period_end_price = 0;  ///< For having it at a period's end.
   std::vector<Share> blocks;
-  /// Products with demand that could not be modelled, and so count with next to nothing.
+  /// Products that could be modelled only coarsely or not at all, and so count with too little.
   std::vector<int> unmodelled;
   StopReason stop_reason = StopReason::finished;
 };
@@ -30,7 +28,7 @@ struct LowerBound {
 /// Names the switch that keeps the bound off a plant; empty if there is none.
 std::string bound_misfit(const Plant& plant);
 
-/// A certified lower bound for any number of products, by a price on machine time and blocks of one
+/// A certified lower bound for any number of products, by prices on the machine and blocks of one
 /// or two products. docs/bound.md gives the argument.
 LowerBound lower_bound(const Plant& plant, const BoundOptions& options = {});
 

@@ -1,0 +1,123 @@
+#include "selsp/bound/block.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/ranges.h>
+
+#include "selsp/core/error.hpp"
+#include "selsp/exact/beyond_limits.hpp"
+#include "selsp/exact/iteration.hpp"
+#include "selsp/exact/solve.hpp"
+
+namespace selsp {
+namespace {
+
+constexpr double block_tolerance = 5e-4;
+constexpr int most_block_sweeps = 400;
+
+double work_of(const Plant& plant, const StockLimits& limits, std::size_t entries) {
+  return limits.count_states() * (links_per_state(plant, limits) + 100) *
+         static_cast<double>(plant.size() + entries) / (plant.size() + 1);
+}
+
+}  // namespace
+
+Block::Block(const Plant& plant, std::vector<int> products, double most_work)
+    : plant_(&plant), products_(std::move(products)), most_work_(most_work) {}
+
+Plant Block::priced_plant(double price) const {
+  PlantSpec spec{.shortage = plant_->spec().shortage,
+                 .idle_keeps_setup = plant_->spec().idle_keeps_setup};
+  for (const int from : products_) {
+    Product& product = spec.products.emplace_back((*plant_)[from]);
+    product.setup_cost += price * product.setup_time;
+    product.unit_cost += price * product.unit_time;
+    spec.changeover_time.emplace_back();
+    spec.changeover_cost.emplace_back();
+    for (const int to : products_) {
+      const double time = plant_->setup_time(from, to);
+      spec.changeover_time.back().push_back(time);
+      spec.changeover_cost.back().push_back(plant_->setup_cost(from, to) + price * time);
+    }
+  }
+  return Plant(std::move(spec));
+}
+
+// The machine can be taken away at any moment, and come back idle or from any other product.
+std::vector<MarkovModel::Entry> Block::entries(double price) const {
+  // One that has no demand and takes no time to set up is never set up.
+  const auto takes_machine = [&](int other) {
+    if (std::ranges::find(products_, other) != products_.end()) return false;
+    bool timed_setup = false;
+    for (int from = no_product; from < plant_->size(); ++from)
+      timed_setup |= from != other && plant_->setup_time(from, other) > 0;
+    return timed_setup || (*plant_)[other].demand_mean > 0;
+  };
+  if (std::ranges::none_of(plant_->by_name(), takes_machine)) return {};
+  std::set<MarkovModel::Entry> distinct;
+  for (int from = no_product; from < plant_->size(); ++from) {
+    if (from != no_product && !takes_machine(from)) continue;
+    for (int n = 0; n < std::ssize(products_); ++n) {
+      const double time = plant_->setup_time(from, products_[n]);
+      distinct.insert({n, time, plant_->setup_cost(from, products_[n]) + price * time});
+    }
+  }
+  return {distinct.begin(), distinct.end()};
+}
+
+double Block::bound_within(const Plant& priced, const std::vector<MarkovModel::Entry>& extra,
+                           StockLimits& limits, const ProgressCallback& progress) {
+  const MarkovModel model(priced, limits, extra);
+  if (!values_.empty()) values_ = extended(values_, StockGrid(limits_), model.grid());
+  const FactoredModel factored(model, with_cheap_overflow(model));
+  IterationResult result = iterate(
+      factored, {.values = std::move(values_), .cost = cost_},
+      {.tolerance = block_tolerance, .max_sweeps = most_block_sweeps, .progress = progress});
+
+  // Limits that bind show as a certificate that fails beyond them.
+  double lower = result.least_rate;
+  const double needed = result.bounds.converged() ? (1 - 5 * block_tolerance) * lower : 0;
+  for (int n = 0; n < priced.size(); ++n) {
+    if (limits.backlog(n) > 0 && priced[n].backorder_cost * limits.backlog(n) < 1.2 * needed)
+      limits.backlogs[n] = 2 * limits.backlogs[n];
+    if (limits.caps[n] >= priced.stock_limit(n)) continue;
+    const double rate = rate_beyond_cap(factored, result.values, n);
+    lower = std::min(lower, rate);
+    if (rate < needed && needed > 0)
+      limits.caps[n] =
+          static_cast<int>(std::min<double>(raised_cap(limits.caps[n]), priced.stock_limit(n)));
+  }
+  lower -= overflow_allowance(factored, result.values);
+  if (getenv("BP"))
+    fmt::print(stderr, "  pair {} caps {} sweeps {} rate {:.6g} lower {:.6g} work {:.2g}\n",
+               fmt::join(products_, "+"), fmt::join(model.grid().caps(), " "), result.bounds.sweeps,
+               result.least_rate, lower, work_of(priced, limits, extra.size()));
+  limits_ = model.grid().limits();
+  values_ = std::move(result.values);
+  cost_ = result.bounds.cost();
+  return lower;
+}
+
+double Block::lower_bound(double price, const ProgressCallback& progress) try {
+  if (last_price_and_bound_ && last_price_and_bound_->first == price)
+    return last_price_and_bound_->second;
+  const Plant priced = priced_plant(price);
+  const auto extra = entries(price);
+  StockLimits limits = limits_;
+  if (limits.caps.empty()) {
+    limits.backlogs = backlog_limits(priced, 4);
+    for (int n = 0; n < priced.size(); ++n) limits.caps.push_back(ample_cap(priced, n));
+  }
+  double best = 0;
+  while (work_of(priced, limits, extra.size()) <= most_work_) {
+    best = std::max(best, bound_within(priced, extra, limits, progress));
+    if (limits == limits_) break;
+  }
+  last_price_and_bound_ = {price, best};
+  return best;
+} catch (const InputError&) {
+  return 0;  // a random time too long to model, or a price beyond what a plant may hold
+}
+
+}  // namespace selsp

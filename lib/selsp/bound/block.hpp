@@ -1,0 +1,42 @@
+#pragma once
+
+#include "selsp/exact/markov_model.hpp"
+
+namespace selsp {
+
+/// Some products of a Markov plant with a machine to themselves, who pay a price for each time unit
+/// that it is busy. They may do whatever the plant's machine could seem to them to do
+/// (docs/bound.md).
+class Block {
+ public:
+  static bool can_hold(const Product& product) {
+    return product.demand_mean > 0 && (product.holding_cost > 0 || product.max_stock);
+  }
+
+  /// The plant must outlive the block. `most_work` limits the multiplications of a sweep.
+  Block(const Plant& plant, std::vector<int> products, double most_work);
+
+  [[nodiscard]] const std::vector<int>& products() const { return products_; }
+
+  /// A certified lower bound on their cost at this price, with no stock limits but the plant's; 0
+  /// if their model is too large. It starts from the last call's values.
+  double lower_bound(double price, const ProgressCallback& progress);
+
+ private:
+  [[nodiscard]] Plant priced_plant(double price) const;
+  [[nodiscard]] std::vector<MarkovModel::Entry> entries(double price) const;
+  /// Within `limits`, which it widens where they keep the bound down.
+  double bound_within(const Plant& priced, const std::vector<MarkovModel::Entry>& extra,
+                      StockLimits& limits, const ProgressCallback& progress);
+
+  const Plant* plant_;
+  std::vector<int> products_;
+  double most_work_;
+  // Of the last solution.
+  StockLimits limits_;
+  std::vector<double> values_;
+  double cost_ = 0;
+  std::optional<std::pair<double, double>> last_price_and_bound_;
+};
+
+}  // namespace selsp

@@ -1,0 +1,229 @@
+#include "selsp/bound/bound.hpp"
+
+#include <atomic>
+
+#include "selsp/bound/block.hpp"
+#include "selsp/bound/concave_search.hpp"
+#include "selsp/bound/entry_costs.hpp"
+#include "selsp/bound/pairing.hpp"
+#include "selsp/bound/product_bound.hpp"
+#include "selsp/core/keep_going.hpp"
+#include "selsp/core/parallel.hpp"
+#include "selsp/plant/switches.hpp"
+
+namespace selsp {
+namespace {
+
+/// Pairs are tried among this many products, the dearest.
+constexpr std::size_t most_paired = 10;
+/// Multiplications per sweep, for all pairs together.
+constexpr double pairs_work = 1.2e10;
+/// Of the bound: far more than all that rounding and stray events can have added.
+constexpr double safety_share = 1e-6;
+
+struct Pair {
+  Block block;
+  double weight = 1;
+  double lower = 0;
+};
+
+/// Every price gives a valid bound, so the best so far is kept.
+class PriceSearch {
+ public:
+  PriceSearch(const Plant& plant, const BoundOptions& options)
+      : plant_(plant), options_(options), single_bounds_(plant.size()) {
+    for (int n = 0; n < plant.size(); ++n) singles_.emplace_back(plant, n);
+  }
+
+  LowerBound run() && {
+    price_shortages();
+    if (plant_.size() > 1 || plant_.load() >= 1) seek_prices();
+    if (plant_.spec().horizon) {
+      bound_horizon();
+    } else {
+      try_prices(prices_, Detail::fine);
+      if (markov_misfit(plant_).empty() && plant_.size() > 1 && !stopped_) try_pairs();
+    }
+    best_.lower = std::max(0.0, best_.lower * (1 - safety_share));
+    if (stopped_) best_.stop_reason = StopReason::interrupted;
+    return std::move(best_);
+  }
+
+ private:
+  bool go_on() {
+    constexpr double usual_rounds = 30;
+    if (!stopped_ &&
+        !keep_going(options_.progress, "bounding", rounds_ / (rounds_ + usual_rounds / 3)))
+      stopped_ = true;
+    return !stopped_;
+  }
+
+  void price_shortages() {
+    if (!plant_.has_targets()) return;
+    const std::vector<double> setups = entry_costs(plant_, plant_.by_name(), prices_.time);
+    parallel_each(singles_.size(), [&](std::size_t n) {
+      singles_[n].price_shortages({prices_, setups[n]}, go_on_);
+    });
+  }
+
+  void solve_pairs(std::vector<Pair>& pairs, double price) {
+    parallel_each(pairs.size(), [&](std::size_t i) {
+      pairs[i].lower = pairs[i].block.lower_bound(price, [&](const Progress&) { return go_on(); });
+    });
+  }
+
+  double try_prices(const MachinePrices& prices, Detail detail, bool over_horizon = false) {
+    std::vector<int> single = plant_.by_name();
+    for (const Pair& pair : pairs_) {
+      for (const int n : pair.block.products()) std::erase(single, n);
+    }
+    solve_pairs(pairs_, prices.time);
+    const std::vector<double> setups = entry_costs(plant_, single, prices.time);
+    parallel_each(single.size(), [&](std::size_t i) {
+      const ProductPrices charged{prices, setups[single[i]]};
+      ProductBound& product = singles_[single[i]];
+      single_bounds_[single[i]] = over_horizon ? product.over_horizon(charged, go_on_)
+                                               : product.long_run(charged, detail, go_on_);
+    });
+    ++rounds_;
+
+    LowerBound bound{.lower = -prices.time - prices.period_end,
+                     .machine_price = prices.time,
+                     .period_end_price = prices.period_end};
+    for (const auto& [block, weight, lower] : pairs_) {
+      bound.lower += weight * lower;
+      bound.blocks.push_back({block.products(), weight});
+    }
+    for (const int n : single) bound.lower += single_bounds_[n];
+    std::ranges::sort(single);
+    for (const int n : single) {
+      bound.blocks.push_back({{n}});
+      if (singles_[n].weak()) bound.unmodelled.push_back(n);
+    }
+    const bool counts = over_horizon == plant_.spec().horizon.has_value();
+    if (counts && (bound.lower > best_.lower || best_.blocks.empty())) best_ = bound;
+    if (getenv("BP"))
+      fmt::print(stderr, "prices {:.5g} {:.5g}: {:.6g} {} pairs {}\n", prices.time,
+                 prices.period_end, bound.lower, detail == Detail::fine ? "fine" : "",
+                 pairs_.size());
+    return bound.lower;
+  }
+
+  /// The bound is concave in the prices, which are sought one at a time.
+  void seek_prices() {
+    if (plant_.spec().horizon && plant_.has_random_times())
+      return;  // the last times drawn may run over its end
+    const double free = try_prices(prices_, Detail::rough);
+    double scale = free;
+    for (const Product& product : plant_.products())
+      scale += product.holding_cost * product.demand_mean * product.setup_time;
+    if (!(scale > 0)) return;
+    const auto seek = [&](double MachinePrices::*member) {
+      const double known = prices_.*member;
+      const auto bound_at = [&](double price) {
+        MachinePrices tried = prices_;
+        tried.*member = price;
+        return try_prices(tried, Detail::rough);
+      };
+      const double small = 0.02 * scale;
+      if (known == 0 && bound_at(small) <= bound_at(0)) return;
+      prices_.*member = best_price(bound_at, known > 0 ? known : 3 * small, known > 0 ? 1.4 : 3,
+                                   small / 2, known > 0 ? 3 : 5);
+    };
+    for (int round = 0; round < (plant_.has_targets() || plant_.periodic() ? 2 : 1) && !stopped_;
+         ++round) {
+      seek(&MachinePrices::time);
+      if (plant_.periodic()) seek_both_prices(seek);
+      if (prices_.time + prices_.period_end == 0) break;
+      price_shortages();
+    }
+  }
+
+  template <class Seek>
+  void seek_both_prices(const Seek& seek) {
+    seek(&MachinePrices::period_end);
+    // A kept setup pays both for nearly the same thing, so that neither can move alone.
+    const double total = prices_.time + prices_.period_end;
+    if (!plant_.spec().idle_keeps_setup || total == 0) return;
+    const auto bound_at = [&](double share) {
+      return try_prices({(1 - share) * total, share * total}, Detail::rough);
+    };
+    const double share = best_between(bound_at, 0, 1, 6);
+    if (bound_at(share) > try_prices(prices_, Detail::rough))
+      prices_ = {(1 - share) * total, share * total};
+  }
+
+  void bound_horizon() {
+    const double priced = try_prices(prices_, Detail::fine, true);
+    if (prices_.time + prices_.period_end == 0) return;
+    // A short horizon may never fill the machine.
+    if (try_prices({prices_.time / 2, prices_.period_end / 2}, Detail::fine, true) > priced)
+      try_prices({}, Detail::fine, true);
+  }
+
+  void try_pairs() {
+    std::vector<int> members = plant_.by_name();
+    std::erase_if(members, [&](int n) { return !Block::can_hold(plant_[n]); });
+    std::ranges::stable_sort(members, std::greater(), [&](int n) { return single_bounds_[n]; });
+    members.resize(std::min(members.size(), most_paired));
+    if (members.size() < 2) return;
+    const double work =
+        pairs_work / std::pow(std::max<std::size_t>(3, pair_index(members.size(), 0)), 1.3);
+    // Two products share all of the machine between them, and need no price.
+    const double price = plant_.size() > 2 ? prices_.time : 0;
+
+    std::vector<Pair> all;
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j)
+        all.push_back({Block(plant_, {members[j], members[i]}, work)});
+    }
+    solve_pairs(all, price);
+    std::vector<double> gains;
+    for (const Pair& pair : all) {
+      const std::vector<int>& products = pair.block.products();
+      gains.push_back(pair.lower + prices_.time - price - single_bounds_[products[0]] -
+                      single_bounds_[products[1]]);
+    }
+    for (const auto& [index, weight] : best_pairing(members.size(), gains))
+      pairs_.push_back({std::move(all[index].block), weight});
+    if (pairs_.empty()) return;
+
+    // A pair already shares its machine, so it leaves less for the price to do.
+    const auto bound_at = [&](double tried) {
+      return stopped_ ? 0 : try_prices({tried}, Detail::fine);
+    };
+    bound_at(price);
+    if (price > 0 && bound_at(0) < bound_at(0.15 * price))
+      best_between(bound_at, 0.1 * price, 1.1 * price, 5);
+  }
+
+  const Plant& plant_;
+  const BoundOptions& options_;
+  std::deque<ProductBound> singles_;
+  std::vector<double> single_bounds_;  ///< At the last prices tried.
+  std::vector<Pair> pairs_;
+  MachinePrices prices_;
+  LowerBound best_;
+  std::atomic<bool> stopped_ = false;
+  int rounds_ = 0;
+  std::function<bool()> go_on_ = [this] { return go_on(); };
+};
+
+}  // namespace
+
+std::string bound_misfit(const Plant& plant) {
+  if (!plant.spec().joint_runs.empty())
+    return "it needs each product made alone, and the plant has joint runs";
+  const bool counts_lots = std::ranges::any_of(plant.products(), [](const Product& product) {
+    return product.cycle_service && product.demand_mean > 0;
+  });
+  return counts_lots ? "it cannot price a cycle_service target, which many tiny lots would meet"
+                     : "";
+}
+
+LowerBound lower_bound(const Plant& plant, const BoundOptions& options) {
+  require_fit("the lower bound", bound_misfit(plant));
+  return PriceSearch(plant, options).run();
+}
+
+}  // namespace selsp

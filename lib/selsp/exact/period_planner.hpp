@@ -1,0 +1,35 @@
+#pragma once
+
+#include "selsp/exact/period_graph.hpp"
+#include "selsp/exact/period_model.hpp"
+
+namespace selsp {
+
+/// Finds the best plan for a period in every state at once, by dynamic programming over a
+/// PeriodGraph.
+class PeriodPlanner {
+ public:
+  /// Both must outlive this.
+  PeriodPlanner(const PeriodModel& model, const PeriodGraph& graph)
+      : model_(model), graph_(graph) {}
+
+  /// `closing` are the values from PeriodModel::meet_demand. With `open_caps` as there, a unit may
+  /// be made at a cap or at a backlog limit without moving the stock.
+  [[nodiscard]] PeriodChoices best_choices(std::span<const double> closing,
+                                           const std::vector<bool>& open_caps) const;
+  [[nodiscard]] PeriodPlans best_plans(std::span<const double> closing) const;
+
+  /// The memory that either takes per cell.
+  static double bytes_per_cell(const PeriodGraph& graph) {
+    return (sizeof(double) + sizeof(std::uint32_t)) * graph.most_in_use() +
+           static_cast<double>(graph.nodes().size());
+  }
+
+ private:
+  class Pass;
+
+  const PeriodModel& model_;
+  const PeriodGraph& graph_;
+};
+
+}  // namespace selsp
