@@ -1,6 +1,7 @@
 #include "checks.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <chrono>
 #include <cmath>
@@ -28,6 +29,22 @@ constexpr double unit_factor = 1024;
 /// After a call is told to stop, for the brief scoring.
 constexpr double seconds_of_grace = 10;
 
+std::vector<std::string> switches_of(const Plant& plant) {
+  const PlantSpec& spec = plant.spec();
+  std::vector<std::string> names{"demand " + word_for(spec.demand),
+                                 "shortage " + word_for(spec.shortage),
+                                 "delivery " + word_for(spec.delivery)};
+  for (const auto& [name, set] : {std::pair{"periods", plant.planned_in_periods()},
+                                  {"kept setup", spec.idle_keeps_setup},
+                                  {"random times", plant.has_random_times()},
+                                  {"fill rates", plant.has_targets()},
+                                  {"horizon", spec.horizon.has_value()},
+                                  {"changeovers", !spec.changeover_time.empty()}}) {
+    if (set) names.emplace_back(name);
+  }
+  return names;
+}
+
 class Auditor {
  public:
   Auditor(std::uint64_t seed, const AuditOptions& options)
@@ -40,6 +57,7 @@ class Auditor {
     if (optimum) check_given_caps(*optimum);
     const double lower = std::max(optimum ? optimum->lower : 0, bound.value_or(0));
     const SharedPolicy rule = check_policies(lower);
+    if (bound) note_tightness(*bound, optimum);
     check_invariance(optimum, bound, rule);
     return std::move(result_);
   }
@@ -108,7 +126,7 @@ class Auditor {
   }
 
   std::optional<CostBounds> optimum_of(const Plant& plant) {
-    if (!markov_misfit(plant).empty()) return std::nullopt;
+    if (!exact_misfit(plant).empty()) return std::nullopt;
     const auto bounds = call("solve", [&](const ProgressCallback& progress) {
       return solve(plant, {iteration(progress), options_.max_states}).table.bounds;
     });
@@ -156,6 +174,19 @@ class Auditor {
         .value_or(nullptr);
   }
 
+  /// By switch, so that each is seen to be checked, and a bound that is valid but useless shows.
+  void note_tightness(double bound, const std::optional<CostBounds>& optimum) {
+    const bool solved = optimum && optimum->converged();
+    const double cost = solved ? optimum->upper : best_cost_;
+    if (!(cost > 0 && cost < unlimited)) return;
+    for (const std::string& name : switches_of(plant_))
+      result_.bound_shares[name + (solved ? ", of the optimum" : ", of the best policy")].push_back(
+          bound / cost);
+    if (getenv("BA"))
+      fmt::print("SHARE {} {:.3f} n={} {} {}\n", seed_, bound / cost, plant_.size(),
+                 solved ? "opt" : "pol", fmt::join(switches_of(plant_), "; "));
+  }
+
   void check_given_caps(const CostBounds& optimum) {
     RandomStream random(StreamKey(seed_, Purpose::sampling));
     PlantSpec spec = plant_.spec();
@@ -189,12 +220,14 @@ class Auditor {
     if (!brief) return;
     if (const auto longer = score(plant_, saved, 20)) {
       require_coverage("simulation = 20 times as long", saved, brief->cost, longer->cost);
-      if (lower > 0 && judge_targets(plant_, *longer) == TargetVerdict::met)
+      const bool feasible = judge_targets(plant_, *longer) == TargetVerdict::met;
+      if (feasible) best_cost_ = std::min(best_cost_, longer->cost.mean);
+      if (lower > 0 && feasible)
         require_order("bound and optimum <= simulated policy", lower,
                       longer->cost.mean + beyond_chance * longer->cost.half_width, name);
     }
     const auto policy = saved.on(plant_);
-    if (policy->has_memory() || !markov_misfit(plant_).empty()) return;
+    if (policy->has_memory() || !exact_misfit(plant_).empty()) return;
     const auto exact = call("evaluate exactly", [&](const ProgressCallback& progress) {
       return evaluate_exactly(
           plant_, *policy,
@@ -264,6 +297,7 @@ class Auditor {
   const AuditOptions& options_;
   Plant plant_;
   MethodCatalogue catalogue_;
+  double best_cost_ = unlimited;
   AuditResult result_;
 };
 
@@ -272,6 +306,8 @@ class Auditor {
 AuditResult& AuditResult::operator+=(const AuditResult& other) {
   faults.insert(faults.end(), other.faults.begin(), other.faults.end());
   for (const auto& [name, count] : other.counts) counts[name] += count;
+  for (const auto& [name, shares] : other.bound_shares)
+    bound_shares[name].insert(bound_shares[name].end(), shares.begin(), shares.end());
   return *this;
 }
 

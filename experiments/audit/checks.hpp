@@ -20,6 +20,8 @@ struct AuditResult {
   std::vector<std::string> faults;
   /// How often each check was made, and each call refused or ran out of time.
   std::map<std::string, int> counts;
+  /// Per switch, the lower bound of each plant that has it, as a share of its cost.
+  std::map<std::string, std::vector<double>> bound_shares;
 
   AuditResult& operator+=(const AuditResult& other);
 };

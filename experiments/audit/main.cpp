@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <tbb/task_arena.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <cstdio>
@@ -51,6 +52,12 @@ int run_audit(std::uint64_t count, std::uint64_t first) {
   });
   check_coverage(total);
   for (const auto& [name, times] : total.counts) fmt::print("{:8}  {}\n", times, name);
+  fmt::print("\nThe bound's share of the cost: plants, lowest tenth, median\n");
+  for (auto& [name, shares] : total.bound_shares) {
+    std::ranges::sort(shares);
+    fmt::print("{:8}  {:.2f}  {:.2f}  {}\n", shares.size(), shares[shares.size() / 10],
+               shares[shares.size() / 2], name);
+  }
   fmt::print("{} faults in {} plants\n", total.faults.size(), count);
   return total.faults.empty() ? 0 : 1;
 }

@@ -22,7 +22,8 @@ class PlantDrawer {
     wild_ = !small_ && one_in(5);
     const int count = small_ ? 1 + random_.below(3) : static_cast<int>(between(1, 31));
     draw_switches();
-    const double cycle = is_periodic(spec_.demand) ? between(0.3, 300) : between(1e-3, 1e3);
+    const double cycle =
+        is_periodic(spec_.demand) ? between(0.3, one_in(8) ? 1e4 : 300) : between(1e-3, 1e3);
     const double load = one_in(4) ? random_.uniform(0.9, 0.98) : random_.uniform(0.05, 0.9);
     const double money = between(1e-3, 1e3);
     const double largest_lot = small_ ? between(1, 60.0 / count) : between(1, 1e5);
@@ -31,10 +32,11 @@ class PlantDrawer {
       add_product(largest_lot / (n == 0 ? 1 : between(1, spread)), cycle, money);
     share_out_time(load, cycle);
     if (count > 1 && one_in(4)) add_changeovers();
-    if (count > 1 && spec_.demand != DemandLaw::compound_poisson &&
+    if (spec_.timing == Timing::periods) fit_into_periods();
+    if (count > 1 && !has_whole_units(spec_.demand) && spec_.timing == Timing::continuous &&
         spec_.delivery == Delivery::unit && one_in(6))
       add_joint_run();
-    if (!small_ && one_in(12)) spec_.horizon = std::ceil(cycle * between(1, 50));
+    if (one_in(small_ ? 25 : 12)) spec_.horizon = std::ceil(cycle * between(1, 50));
     return spec_;
   }
 
@@ -45,7 +47,16 @@ class PlantDrawer {
   void draw_switches() {
     if (one_in(3)) spec_.shortage = Shortage::backorder;
     spec_.idle_keeps_setup = one_in(3);
-    if (small_ && !one_in(3)) return;
+    if (one_in(8)) {
+      spec_.timing = Timing::periods;
+      spec_.demand = one_in(4) ? DemandLaw::lognormal : DemandLaw::discrete;
+      targets_ = one_in(8);
+      return;
+    }
+    if (small_ && one_in(2)) {
+      random_times_ = one_in(3);
+      return;
+    }
     if (one_in(3)) spec_.delivery = Delivery::lot;
     if (!one_in(3))
       spec_.demand =
@@ -89,6 +100,7 @@ class PlantDrawer {
       product.demand_variance = std::pow(mean * between(0.03, 2), 2);
       for (int period = 0; spec_.demand == DemandLaw::history && period < 60; ++period)
         product.demand_history.push_back(period % 7 == 6 ? 0 : mean * random_.gamma(2) / 2);
+      if (spec_.demand == DemandLaw::discrete) make_discrete(product);
       return;
     }
     const double order_size = std::max(1.0, lot / between(3, small_ ? 30 : 3000));
@@ -96,6 +108,29 @@ class PlantDrawer {
     if (spec_.demand != DemandLaw::compound_renewal) return;
     product.interarrival_cv = between(0.1, 2);
     product.order_size_cv = between(0.1, 2);
+  }
+
+  void make_discrete(Product& product) {
+    const double mean = product.demand_mean;
+    product.demand_variance =
+        one_in(2) ? mean : std::clamp(product.demand_variance, mean, 1000 * mean);
+    if (mean < 0.5 || mean > 100 || one_in(2)) return;
+    product.demand_weights.resize(static_cast<std::size_t>(2 * mean + 2));
+    for (double& weight : product.demand_weights) weight = one_in(3) ? 0 : random_.uniform();
+    product.demand_weights.back() = 0.1;
+  }
+
+  /// Each setup and unit, and under backorders each product's mean demand.
+  void fit_into_periods() {
+    const Plant shape = plant_without_times();
+    for (int n = 0; n < shape.size(); ++n) {
+      Product& product = spec_.products[n];
+      product.setup_time = std::min(product.setup_time, random_.uniform(0.1, 0.4));
+      product.unit_time = std::min(product.unit_time, 0.55 / (shape[n].demand_mean + 1));
+    }
+    for (auto& row : spec_.changeover_time) {
+      for (double& time : row) time = std::min(time, random_.uniform(0.1, 0.4));
+    }
   }
 
   void share_out_time(double load, double cycle) {
@@ -116,6 +151,7 @@ class PlantDrawer {
   /// For the means of demand as it is drawn.
   [[nodiscard]] Plant plant_without_times() const {
     PlantSpec spec = spec_;
+    spec.timing = Timing::continuous;
     for (Product& product : spec.products) product.unit_time = 1e-15;
     return Plant(std::move(spec));
   }
@@ -220,6 +256,7 @@ Plant with_bystander(const Plant& plant, bool with_demand) {
   if (plant.backorders() || !with_demand) {
     bystander.demand_mean = bystander.demand_variance = 0;
     std::ranges::fill(bystander.demand_history, 0.0);
+    bystander.demand_weights.clear();
   }
   spec.products.push_back(std::move(bystander));
   for (ChangeoverMatrix* matrix : {&spec.changeover_time, &spec.changeover_cost}) {

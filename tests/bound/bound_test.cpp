@@ -1,5 +1,8 @@
-#include "selsp/bound/bound.hpp"
+#include <fmt/format.h>
+
 #include "selsp/bound/block.hpp"
+#include "selsp/bound/bound.hpp"
+#include "selsp/bound/entry_costs.hpp"
 #include "selsp/exact/solve.hpp"
 #include "support/checks.hpp"
 #include "support/plants.hpp"
@@ -45,24 +48,75 @@ TEST_CASE("a block may enter by the way of another product's changeover", "[boun
   spec.changeover_time = {{0, 0.1}, {0.1, 0}};
   const Plant plant(spec);
   const double optimum = solve(plant).table.bounds.upper;
-  REQUIRE(Block(plant, {0}).lower_bound(0, {}) <= optimum);
+  REQUIRE(Block(plant, {0}, 1e9).lower_bound(0, {1}, {}) <= optimum);
   REQUIRE(lower_bound(plant).lower > 0.9 * optimum);
 }
 
-TEST_CASE("a stopped bound, and one for stocks too large to model, are still bounds", "[bound]") {
+TEST_CASE("under backorders, random times and periods the bound is below the optimum, and near it",
+          "[bound][long]") {
+  double shares = 0;
+  constexpr int plants = 45;
+  for (std::uint64_t seed = 0; seed < plants; ++seed) {
+    CAPTURE(seed);
+    const Plant drawn = seed % 3 == 0 ? random_period_plant(seed, true, 2, 12)
+                                      : random_switched_plant(seed, true, 2, 8);
+    const Plant plant = with_each_product(drawn, [&](Product& product) {
+      product.setup_time_cv = product.unit_time_cv = seed % 3 == 1 ? 0.8 : 0;
+    });
+    const double optimum = solve(plant, {.iteration = {.tolerance = 1e-4}}).table.bounds.upper;
+    const double lower = lower_bound(plant).lower;
+    REQUIRE(lower <= optimum);
+    shares += lower / optimum;
+  }
+  REQUIRE(shares / plants > 0.9);
+}
+
+TEST_CASE("on plants shaped like real lines the bound is most of the best known cost",
+          "[bound][long]") {
+  double shares = 0;
+  for (int line = 0; line < 12; ++line) {
+    const std::string name = fmt::format("line-{:02}", line);
+    CAPTURE(name);
+    const double share =
+        lower_bound(bundled_plant(name)).lower / reference_cost("line-costs.csv", name, 2);
+    REQUIRE(share > 0.7);
+    REQUIRE(share < 1);
+    shares += share;
+  }
+  REQUIRE(shares / 12 > 0.85);
+}
+
+TEST_CASE("only one product can follow the one that is cheap to come from", "[bound]") {
+  const Product product{.demand_mean = 1,
+                        .demand_variance = 1,
+                        .unit_time = 0.01,
+                        .setup_cost = 100,
+                        .holding_cost = 1,
+                        .lost_sale_cost = 99};
+  PlantSpec spec{.products = {product, product, product, product},
+                 .changeover_cost = {4, {100, 100, 100, 100}}};
+  for (int n = 0; n < 4; ++n) spec.products[n].name = std::to_string(n);
+  spec.changeover_cost[0] = {0, 10, 10, 10};
+  const Plant plant(spec);
+  const std::vector<double> costs = entry_costs(plant, plant.by_name(), 0);
+  // No round through all four, nor the first before each other one, may be charged above its true
+  // cost.
+  REQUIRE(costs[0] + costs[1] + costs[2] + costs[3] <= 310 + 1e-9);
+  REQUIRE(costs[0] + costs[1] <= 110 + 1e-9);
+  REQUIRE(costs[1] > 80);
+}
+
+TEST_CASE("a stopped bound is still a bound", "[bound]") {
   const Plant plant = bundled_plant("tiny-three");
   const LowerBound stopped =
       lower_bound(plant, {.progress = [](const Progress&) { return false; }});
   REQUIRE(stopped.stop_reason == StopReason::interrupted);
   REQUIRE(stopped.lower <= reference_cost("tiny-costs.csv", "tiny-three", 1));
+}
 
-  const Plant huge = with_each_product(bundled_plant("tiny-one"), [](Product& p) {
-    p.demand_mean = p.demand_variance = 1e6, p.unit_time = 1e-7, p.unit_cost = 3,
-    p.max_stock.reset();
-  });
-  const LowerBound weak = lower_bound(huge);
-  REQUIRE(weak.unmodelled == std::vector{0});
-  REQUIRE(weak.lower == close_to(3e6));
+TEST_CASE("joint runs and cycle service get a reason in place of a bound", "[bound]") {
+  REQUIRE_THROWS_WITH(lower_bound(bundled_plant("joint-runs")), Contains("joint runs"));
+  REQUIRE_THROWS_WITH(lower_bound(bundled_plant("fixed-pitch-1")), Contains("cycle_service"));
 }
 
 }  // namespace

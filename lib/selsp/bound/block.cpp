@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include <fmt/ranges.h>
-
 #include "selsp/core/error.hpp"
 #include "selsp/exact/beyond_limits.hpp"
 #include "selsp/exact/iteration.hpp"
@@ -26,26 +24,30 @@ double work_of(const Plant& plant, const StockLimits& limits, std::size_t entrie
 Block::Block(const Plant& plant, std::vector<int> products, double most_work)
     : plant_(&plant), products_(std::move(products)), most_work_(most_work) {}
 
-Plant Block::priced_plant(double price) const {
+Plant Block::priced_plant() const {
   PlantSpec spec{.shortage = plant_->spec().shortage,
                  .idle_keeps_setup = plant_->spec().idle_keeps_setup};
-  for (const int from : products_) {
-    Product& product = spec.products.emplace_back((*plant_)[from]);
-    product.setup_cost += price * product.setup_time;
-    product.unit_cost += price * product.unit_time;
+  for (std::size_t n = 0; n < products_.size(); ++n) {
+    Product& product = spec.products.emplace_back((*plant_)[products_[n]]);
+    product.setup_cost += price_ * product.setup_time;
+    product.unit_cost += price_ * product.unit_time;
+    for (double* cost : {&product.setup_cost, &product.unit_cost, &product.holding_cost,
+                         &product.lost_sale_cost, &product.backorder_cost})
+      *cost *= shares_[n];
     spec.changeover_time.emplace_back();
     spec.changeover_cost.emplace_back();
-    for (const int to : products_) {
-      const double time = plant_->setup_time(from, to);
+    for (std::size_t to = 0; to < products_.size(); ++to) {
+      const double time = plant_->setup_time(products_[n], products_[to]);
       spec.changeover_time.back().push_back(time);
-      spec.changeover_cost.back().push_back(plant_->setup_cost(from, to) + price * time);
+      spec.changeover_cost.back().push_back(
+          shares_[to] * (plant_->setup_cost(products_[n], products_[to]) + price_ * time));
     }
   }
   return Plant(std::move(spec));
 }
 
 // The machine can be taken away at any moment, and come back idle or from any other product.
-std::vector<MarkovModel::Entry> Block::entries(double price) const {
+std::vector<MarkovModel::Entry> Block::entries() const {
   // One that has no demand and takes no time to set up is never set up.
   const auto takes_machine = [&](int other) {
     if (std::ranges::find(products_, other) != products_.end()) return false;
@@ -60,7 +62,8 @@ std::vector<MarkovModel::Entry> Block::entries(double price) const {
     if (from != no_product && !takes_machine(from)) continue;
     for (int n = 0; n < std::ssize(products_); ++n) {
       const double time = plant_->setup_time(from, products_[n]);
-      distinct.insert({n, time, plant_->setup_cost(from, products_[n]) + price * time});
+      distinct.insert(
+          {n, time, shares_[n] * (plant_->setup_cost(from, products_[n]) + price_ * time)});
     }
   }
   return {distinct.begin(), distinct.end()};
@@ -89,33 +92,30 @@ double Block::bound_within(const Plant& priced, const std::vector<MarkovModel::E
           static_cast<int>(std::min<double>(raised_cap(limits.caps[n]), priced.stock_limit(n)));
   }
   lower -= overflow_allowance(factored, result.values);
-  if (getenv("BP"))
-    fmt::print(stderr, "  pair {} caps {} sweeps {} rate {:.6g} lower {:.6g} work {:.2g}\n",
-               fmt::join(products_, "+"), fmt::join(model.grid().caps(), " "), result.bounds.sweeps,
-               result.least_rate, lower, work_of(priced, limits, extra.size()));
   limits_ = model.grid().limits();
   values_ = std::move(result.values);
   cost_ = result.bounds.cost();
   return lower;
 }
 
-double Block::lower_bound(double price, const ProgressCallback& progress) try {
-  if (last_price_and_bound_ && last_price_and_bound_->first == price)
-    return last_price_and_bound_->second;
-  const Plant priced = priced_plant(price);
-  const auto extra = entries(price);
+double Block::lower_bound(double price, const std::vector<double>& shares,
+                          const ProgressCallback& progress) try {
+  if (price == price_ && shares == shares_) return bound_;
+  price_ = price;
+  shares_ = shares;
+  bound_ = 0;
+  const Plant priced = priced_plant();
+  const auto extra = entries();
   StockLimits limits = limits_;
   if (limits.caps.empty()) {
     limits.backlogs = backlog_limits(priced, 4);
     for (int n = 0; n < priced.size(); ++n) limits.caps.push_back(ample_cap(priced, n));
   }
-  double best = 0;
   while (work_of(priced, limits, extra.size()) <= most_work_) {
-    best = std::max(best, bound_within(priced, extra, limits, progress));
+    bound_ = std::max(bound_, bound_within(priced, extra, limits, progress));
     if (limits == limits_) break;
   }
-  last_price_and_bound_ = {price, best};
-  return best;
+  return bound_;
 } catch (const InputError&) {
   return 0;  // a random time too long to model, or a price beyond what a plant may hold
 }

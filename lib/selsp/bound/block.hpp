@@ -18,13 +18,15 @@ class Block {
 
   [[nodiscard]] const std::vector<int>& products() const { return products_; }
 
-  /// A certified lower bound on their cost at this price, with no stock limits but the plant's; 0
-  /// if their model is too large. It starts from the last call's values.
-  double lower_bound(double price, const ProgressCallback& progress);
+  /// A certified lower bound on the sum of their costs at this price, each times its share, with no
+  /// stock limits but the plant's; 0 if their model is too large. It starts from the last call's
+  /// values.
+  double lower_bound(double price, const std::vector<double>& shares,
+                     const ProgressCallback& progress);
 
  private:
-  [[nodiscard]] Plant priced_plant(double price) const;
-  [[nodiscard]] std::vector<MarkovModel::Entry> entries(double price) const;
+  [[nodiscard]] Plant priced_plant() const;
+  [[nodiscard]] std::vector<MarkovModel::Entry> entries() const;
   /// Within `limits`, which it widens where they keep the bound down.
   double bound_within(const Plant& priced, const std::vector<MarkovModel::Entry>& extra,
                       StockLimits& limits, const ProgressCallback& progress);
@@ -36,7 +38,9 @@ class Block {
   StockLimits limits_;
   std::vector<double> values_;
   double cost_ = 0;
-  std::optional<std::pair<double, double>> last_price_and_bound_;
+  double price_ = 0;
+  std::vector<double> shares_;
+  double bound_ = 0;
 };
 
 }  // namespace selsp

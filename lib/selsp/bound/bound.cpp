@@ -24,6 +24,7 @@ constexpr double safety_share = 1e-6;
 struct Pair {
   Block block;
   double weight = 1;
+  std::vector<double> shares{1, 1};
   double lower = 0;
 };
 
@@ -37,7 +38,9 @@ class PriceSearch {
 
   LowerBound run() && {
     price_shortages();
-    if (plant_.size() > 1 || plant_.load() >= 1) seek_prices();
+    // A product that has the machine to itself needs no price where its relaxation keeps to the
+    // capacity.
+    if (plant_.size() > 1 || plant_.load() >= 1 || plant_.lots()) seek_prices();
     if (plant_.spec().horizon) {
       bound_horizon();
     } else {
@@ -68,7 +71,8 @@ class PriceSearch {
 
   void solve_pairs(std::vector<Pair>& pairs, double price) {
     parallel_each(pairs.size(), [&](std::size_t i) {
-      pairs[i].lower = pairs[i].block.lower_bound(price, [&](const Progress&) { return go_on(); });
+      pairs[i].lower = pairs[i].block.lower_bound(price, pairs[i].shares,
+                                                  [&](const Progress&) { return go_on(); });
     });
   }
 
@@ -90,9 +94,9 @@ class PriceSearch {
     LowerBound bound{.lower = -prices.time - prices.period_end,
                      .machine_price = prices.time,
                      .period_end_price = prices.period_end};
-    for (const auto& [block, weight, lower] : pairs_) {
-      bound.lower += weight * lower;
-      bound.blocks.push_back({block.products(), weight});
+    for (const auto& [block, weight, shares, lower] : pairs_) {
+      bound.lower += lower;
+      bound.blocks.push_back({block.products(), weight, shares});
     }
     for (const int n : single) bound.lower += single_bounds_[n];
     std::ranges::sort(single);
@@ -102,10 +106,6 @@ class PriceSearch {
     }
     const bool counts = over_horizon == plant_.spec().horizon.has_value();
     if (counts && (bound.lower > best_.lower || best_.blocks.empty())) best_ = bound;
-    if (getenv("BP"))
-      fmt::print(stderr, "prices {:.5g} {:.5g}: {:.6g} {} pairs {}\n", prices.time,
-                 prices.period_end, bound.lower, detail == Detail::fine ? "fine" : "",
-                 pairs_.size());
     return bound.lower;
   }
 
@@ -185,16 +185,40 @@ class PriceSearch {
                       single_bounds_[products[1]]);
     }
     for (const auto& [index, weight] : best_pairing(members.size(), gains))
-      pairs_.push_back({std::move(all[index].block), weight});
+      pairs_.push_back({std::move(all[index].block), weight, {weight, weight}});
     if (pairs_.empty()) return;
 
     // A pair already shares its machine, so it leaves less for the price to do.
     const auto bound_at = [&](double tried) {
       return stopped_ ? 0 : try_prices({tried}, Detail::fine);
     };
+    double best = price;
     bound_at(price);
-    if (price > 0 && bound_at(0) < bound_at(0.15 * price))
-      best_between(bound_at, 0.1 * price, 1.1 * price, 5);
+    if (price > 0)
+      best = bound_at(0) < bound_at(0.15 * price)
+                 ? best_between(bound_at, 0.1 * price, 1.1 * price, 5)
+                 : 0;
+    for (int round = 0; round < 2; ++round) {
+      for (const int n : members) share_out(n, best);
+      if (best > 0) best = best_between(bound_at, 0.7 * best, 1.3 * best, 4);
+    }
+  }
+
+  /// A product in two pairs costs more in the one that crowds it more, which should count for more.
+  void share_out(int product, double price) {
+    std::vector<double*> shares;
+    for (Pair& pair : pairs_) {
+      for (const int place : {0, 1}) {
+        if (pair.block.products()[place] == product) shares.push_back(&pair.shares[place]);
+      }
+    }
+    if (shares.size() < 2) return;
+    const auto bound_at = [&](double share) {
+      *shares[0] = share;
+      *shares[1] = 1 - share;
+      return stopped_ ? 0 : try_prices({price}, Detail::fine);
+    };
+    bound_at(best_between(bound_at, 0.02, 0.98, 6));
   }
 
   const Plant& plant_;

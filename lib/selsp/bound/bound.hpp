@@ -14,6 +14,8 @@ struct LowerBound {
   struct Share {
     std::vector<int> products;
     double weight = 1;  ///< A product's weights sum to 1.
+    /// Of each product's costs, as they were finally counted. A product's shares sum to 1 too.
+    std::vector<double> cost_shares{1};
   };
 
   double lower = 0;

@@ -32,7 +32,7 @@ double refined(const std::function<double(double)>& function, double low, Tried 
 
 double best_price(const std::function<double(double)>& function, double start, double factor,
                   double least, int refinements) {
-  constexpr int most_steps = 40;
+  constexpr int most_steps = 16;
   Tried best{start, function(start)};
   double above = best.place * factor;
   double below = best.place / factor;

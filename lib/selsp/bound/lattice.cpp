@@ -109,7 +109,7 @@ double top_value(const Spread& demand, double cost, std::span<const double> valu
     int lowest = demand.first + demand.window - 1;
     from_open_top(demand, values, static_cast<int>(values.size()) - 1,
                   [&](double chance, double least) {
-                    if (lowest > 0 && least <= value) {
+                    if (lowest > 0 && least < value) {
                       total += chance * least;
                       leaving += chance;
                     }

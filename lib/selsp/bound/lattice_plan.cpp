@@ -49,6 +49,8 @@ StockSpan span_for(const LoneProduct& lone, double scale, const Amount& order) {
       plant.periodic() ? 0 : product.unit_time * (1 + product.unit_time_cv * product.unit_time_cv);
   span.top = top + mean * (std::max(span.longest_lead, unit_time) / 2 +
                            (plant.planned_in_periods() ? 1 : 0));
+  // One who sees an order coming can hold its size for just a moment.
+  if (product.interarrival_cv != 1) span.top += order.top(1e-3);
   if (!plant.backorders()) return span;
   const double load = mean * product.unit_time;
   const double order_size =
@@ -90,6 +92,11 @@ double work_per_node(const LoneProduct& lone, double phases) {
   return phases * (lone.plant().lots() ? 800 : 100);
 }
 
+std::unique_ptr<Relaxation> stage_model(const LoneProduct& lone, const StockLattice& lattice,
+                                        const Stages& stages, double longest_lead) {
+  return (lone.plant().lots() ? stage_lots : stage_runs)(lone, lattice, stages, longest_lead);
+}
+
 }  // namespace
 
 std::optional<PlannedRelaxation> PlannedRelaxation::of(const LoneProduct& lone, double scale,
@@ -124,8 +131,9 @@ std::optional<PlannedRelaxation> PlannedRelaxation::of(const LoneProduct& lone, 
   if (plant.periodic() ? duration == 1 || loss <= lumped_loss
                        : fits_order_model(lone) && loss <= lumped_loss) {
     return PlannedRelaxation{
-        .model = plant.periodic() ? stage_model(lone, lattice, {.demand = order}, span.longest_lead)
-                                  : order_model(lone, lattice, span.longest_lead),
+        .model = plant.periodic()
+                     ? stage_model(lone, lattice, {.demand = order}, span.longest_lead)
+                     : (plant.lots() ? order_lots : order_runs)(lone, lattice, span.longest_lead),
         .scale = scale,
         .loss = loss};
   }

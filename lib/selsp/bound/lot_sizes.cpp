@@ -27,6 +27,13 @@ void LotSizes::allow_at_once(const StockLattice& lattice, std::span<double> valu
     values[node] = std::min(values[node], cost + above.add(values[node + 1]));
 }
 
+void LotSizes::offer_at_once(const StockLattice& lattice, std::span<double> values, double cost,
+                             NodeValues& leave) const {
+  allow_at_once(lattice, values, cost);
+  lower_to(std::span(leave).first(lattice.top()),
+           window_minima(values, 1, std::max(1, most), lattice.size), cost);
+}
+
 std::vector<LotSizes> lot_sizes_from(const std::vector<int>& least_sizes,
                                      const StockLattice& lattice) {
   std::vector<LotSizes> classes;

@@ -15,6 +15,10 @@ struct LotSizes {
   /// For lots that take no time: lowers the values to what any number of them can reach.
   void allow_at_once(const StockLattice& lattice, std::span<double> values, double cost) const;
 
+  /// The same, and lowers `leave` to the value of ordering one.
+  void offer_at_once(const StockLattice& lattice, std::span<double> values, double cost,
+                     NodeValues& leave) const;
+
   int least = 0;
   int most = 0;
 };

@@ -152,6 +152,12 @@ std::vector<OrderCounts> OrderPhases::counts(const std::vector<MachineTime>& tim
       // After the last order counted, Wald's identity leaves at most one short of the mean rate.
       OrderCounts& counts = all[i * size() + phase];
       counts.duration = times[i].mean();
+      counts.quiet_chances.resize(size());
+      if (phases_[phase].last) counts.quiet_chances[phase] = counts.chances[0];
+      std::vector<double> reached = clocks[i].reached;
+      reached.resize(phase + 2);
+      for (int ticks = 0; ticks <= phase && !phases_[phase].last; ++ticks)
+        counts.quiet_chances[phase - ticks] = reached[ticks] - reached[ticks + 1];
       counts.mean += std::max(
           0.0, order_rate_ * (counts.duration - last[i].second) - (size() > 1 ? last[i].first : 0));
     }

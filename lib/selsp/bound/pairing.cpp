@@ -1,5 +1,6 @@
 #include "selsp/bound/pairing.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace selsp {
@@ -18,10 +19,18 @@ std::vector<WeightedPair> best_pairing(std::size_t members, const std::vector<do
                            double weight) {
       if ((others & rest) != others) return;
       Split split = best[rest ^ others];
+      double best_alone = 0;
+      double sum = 0;
       for (const std::size_t pair : pairs) {
-        split.gain += weight * gains[pair];
+        best_alone = std::max(best_alone, gains[pair]);
+        sum += weight * gains[pair];
         split.pairs.push_back({pair, weight});
       }
+      // Sharing a triple's costs out unevenly gains a little over both.
+      constexpr double shared_out = 1.05;
+      const bool all_gain =
+          std::ranges::all_of(pairs, [&](std::size_t pair) { return gains[pair] > 0; });
+      split.gain += pairs.size() > 1 && all_gain ? shared_out * std::max(sum, best_alone) : sum;
       if (split.gain > best[set].gain) best[set] = std::move(split);
     };
     for (unsigned i = 0; i < top; ++i) {

@@ -12,6 +12,18 @@ double work_for(const Plant& plant, Detail detail) {
   return (detail == Detail::fine ? 5e7 : 4e5) * std::min(1.0, full_products / plant.size());
 }
 
+/// The most that finishing a unit of random length can cost beyond a horizon, order by order.
+double last_unit_cost(const LoneProduct& lone, const StockLattice& lattice, const LoneCosts& costs,
+                      double unit_price) {
+  const Product& product = lone.figures();
+  if (product.unit_time_cv == 0 || lone.plant().lots() || lone.plant().periodic()) return 0;
+  const double time =
+      product.unit_time * std::max(1.0, product.unit_time_cv * product.unit_time_cv);
+  const double backlog = 2 * product.demand_mean * time - lattice.stock(0);
+  return unit_price + time * (product.holding_cost * lattice.stock(lattice.top()) +
+                              costs.backlog * backlog + costs.short_unit * product.demand_mean);
+}
+
 }  // namespace
 
 ProductBound::ProductBound(const Plant& plant, int index) : lone_(plant, index) {}
@@ -42,12 +54,17 @@ double ProductBound::guessed_gain(const LoneCosts& costs) const {
   const double lead =
       lone_.time_for(lots && economic_cost > 0 ? economic_cost / product.holding_cost : 1).mean() +
       1 / order_rate(product, lone_.plant().spec().demand);
+  const double queue = lots ? 0 : product.demand_variance * product.unit_time / spare;
   const double safety = std::min(
-      2 * std::sqrt(product.demand_variance * lead) + (lone_.plant().periodic() ? mean : 0),
+      2 * std::sqrt(product.demand_variance * lead) + queue + (lone_.plant().periodic() ? mean : 0),
       lone_.plant().stock_limit(lone_.index()));
+  // Where backlog is the cheaper, it takes the place of stock.
+  const double owed_share =
+      costs.backlog > 0 ? costs.backlog / (costs.backlog + product.holding_cost) : 1;
   const double lot =
       std::max(lone_.plant().grain(lone_.index()), lone_.plant().stock_limit(lone_.index()));
-  const double gain = economic_cost + costs.setup * mean / lot + product.holding_cost * safety;
+  const double gain = economic_cost * std::sqrt(owed_share) + costs.setup * mean / lot +
+                      product.holding_cost * owed_share * safety;
   if (gain == 0) return (costs.backlog * lead + costs.short_unit) * mean;
   return costs.short_unit > 0 ? std::min(gain, costs.short_unit * mean) : gain;
 }
@@ -75,6 +92,8 @@ double ProductBound::relaxed_bound(LoneCosts& costs, Detail detail,
   double scale = rough_gain > 0 ? 1.03 * rough_gain
                  : solved.plan  ? solved.plan->scale
                                 : guessed_gain(costs);
+  const double least_scale = 1e-3 * guessed_gain(costs);
+  scale = std::max(scale, least_scale);
   if (solved.plan && scale < 1.1 * solved.plan->scale && scale > 0.7 * solved.plan->scale)
     scale = solved.plan->scale;
   double bound = 0;
@@ -94,24 +113,18 @@ double ProductBound::relaxed_bound(LoneCosts& costs, Detail detail,
     const RelaxedBound found =
         solve_relaxation(*plan.model, solved.start, lattice_headroom * scale, scale, go_on);
     solved.gain = found.lower;
-    bound = found.lower - product.holding_cost * (plan.cushion + plan.lump_demand);
-    if (getenv("BV"))
-      fmt::print(stderr,
-                 "{} scale {:.4g} nodes {} step {:.3g} lump {:.3g} gain {:.6g} bound {:.6g} loss "
-                 "{:.2g} theta {:.4g} {:.4g} v {:.3g}\n",
-                 product.name, scale, plan.model->lattice().size, plan.model->lattice().step,
-                 plan.lump_duration, found.lower, bound, plan.loss, costs.machine.time,
-                 costs.machine.period_end, costs.short_unit);
+    bound = std::max(plan.false_shortage > 0 ? 0 : bound,
+                     found.lower - product.holding_cost * (plan.cushion + plan.lump_demand));
 
     const double most = costs.backlog > 0
                             ? unlimited
                             : costs.short_unit * product.demand_mean;  // of making nothing
-    if (found.at_limit && lattice_headroom * scale < most && found.lower > 0.8 * scale) {
+    if (found.at_limit && lattice_headroom * scale < most && solved.start.gain > 0.8 * scale) {
       scale = std::min(most, (lattices < 3 ? 1.7 : 6) * scale);
       widened = true;
     } else if (solved.start.gain < too_wide * scale && !widened && !plan.model->lattice().exact &&
-               lattices < 3) {
-      scale = std::max(1.2 * solved.start.gain, scale / 10);
+               scale > least_scale) {
+      scale = std::max({1.2 * solved.start.gain, scale / 10, least_scale});
     } else {
       break;
     }
@@ -126,9 +139,15 @@ double ProductBound::long_run(const ProductPrices& prices, Detail detail,
   if (product.demand_mean == 0) return product.holding_cost * product.initial_stock;
   LoneCosts costs = costs_at(prices);
   const double price = unit_price(prices);
+  const bool reusable =
+      detail == Detail::fine && prices.machine.period_end == 0 && !product.fill_rate;
+  if (reusable && last_ && (*last_)[1] == prices.machine.time && (*last_)[2] == prices.setup)
+    return (*last_)[0];
   const double relaxed = relaxed_bound(costs, detail, go_on);
-  return price * product.demand_mean +
-         std::max(relaxed - allowance(costs, price), -allowance({}, price));
+  const double bound = price * product.demand_mean +
+                       std::max(relaxed - allowance(costs, price), -allowance({}, price));
+  if (reusable) last_ = {bound, prices.machine.time, prices.setup};
+  return bound;
 }
 
 void ProductBound::price_shortages(const ProductPrices& prices,
@@ -190,8 +209,10 @@ double ProductBound::over_horizon(const ProductPrices& prices, const std::functi
                             : horizon;
     const HorizonStart start{product.initial_stock + plan.cushion,
                              plant.spec().initial_setup == lone_.index()};
-    const double overcharge = product.holding_cost * (plan.cushion + plan.lump_demand) * time +
-                              costs.backlog * std::max(0.0, -start.stock) * plan.lump_duration;
+    const double overcharge =
+        (plan.lump_duration == 0 ? last_unit_cost(lone_, plan.model->lattice(), costs, price) : 0) +
+        product.holding_cost * (plan.cushion + plan.lump_demand) * time +
+        costs.backlog * std::max(0.0, -start.stock) * plan.lump_duration;
     rest =
         std::max(rest, price * (mean * time - start.stock) +
                            bound_over_horizon(*plan.model, time, start, price, solved.gain, go_on) -

@@ -48,6 +48,8 @@ class ProductBound {
   double shortage_price_ = 0;
   std::array<Solved, 2> solved_;  ///< By detail.
   bool weak_ = false;
+  /// The last fine bound, and the prices of time and of a setup that it was for.
+  std::optional<std::array<double, 3>> last_;
 };
 
 }  // namespace selsp

@@ -20,6 +20,9 @@ class Relaxation {
   [[nodiscard]] const StockLattice& lattice() const { return lattice_; }
   [[nodiscard]] virtual std::size_t states() const = 0;
 
+  /// About the multiplications of a sweep.
+  [[nodiscard]] virtual double sweep_work() const = 0;
+
   virtual void set_costs(const LoneCosts& costs) = 0;
   /// Lets the controller stop for good at any moment, at these values.
   void allow_stopping(NodeValues values) { ceiling_ = std::move(values); }
@@ -27,8 +30,8 @@ class Relaxation {
   /// The cost per time unit of staying at an end of the lattice. No gain above it may be given.
   [[nodiscard]] virtual double most_gain() const = 0;
   /// Improves the values in the order in which they depend on each other, which carries them
-  /// through about one cycle.
-  virtual void sweep(std::span<double> values, double gain) const = 0;
+  /// through about one cycle. `anticipate` is as for Sweeper::improve.
+  virtual void sweep(std::span<double> values, double gain, bool anticipate) const = 0;
   /// The least cost rate of any step under the values, and at most `gain`. It first lowers them
   /// where a move that takes no time leads to less.
   [[nodiscard]] virtual double least_rate(std::span<double> values, double gain) const = 0;
@@ -37,6 +40,8 @@ class Relaxation {
                                            bool set_up) const = 0;
 
  protected:
+  /// Of the cost at an open top: a gain must be below that, or staying there would cost nothing.
+  static constexpr double below_top_rate = 1 - 1e-6;
   [[nodiscard]] const LoneProduct& product() const { return product_; }
   [[nodiscard]] const NodeValues& ceiling() const { return ceiling_; }
 

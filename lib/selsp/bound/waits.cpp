@@ -22,17 +22,23 @@ std::vector<double> left_over(const RoundedSum& demand, int count) {
 
 /// The demand of one wait, as its counts are gone through.
 struct WaitDemand {
-  RoundedSum at_end;
+  RoundedSum at_end;     ///< If any order comes.
   RoundedSum meanwhile;  ///< Weighted by time.
   double beyond = 0;     ///< The chance to end beyond every stock.
   int most_orders = 0;
+  double order_chance = 1;
 };
 
 Spread spread_of(const WaitDemand& demand, const StockLattice& lattice, int margin, int leeway,
                  int most_chances) {
   RoundedSum sum = demand.at_end;
-  if (demand.beyond > stray_chance || sum.chances.empty())
-    sum.mix_in({.step = sum.step, .first = lattice.size + margin, .chances = {1}}, demand.beyond);
+  const int emptying = lattice.size + margin;
+  double beyond = demand.beyond;
+  for (auto cell = std::max<std::int64_t>(emptying, sum.first); cell < sum.end(); ++cell)
+    beyond += sum.chances[cell - sum.first];
+  sum.cut_at(emptying);
+  if (beyond > stray_chance || sum.chances.empty())
+    sum.mix_in({.step = sum.step, .first = emptying, .chances = {1}}, beyond);
   std::span<const double> chances = sum.chances;
   for (double dropped = 0; chances.size() > 1 && dropped + chances.back() < stray_chance;
        chances = chances.first(chances.size() - 1))
@@ -60,6 +66,8 @@ Wait wait_from(const OrderCounts& counts, const WaitDemand& demand, const Amount
   const int leeway = static_cast<int>(
       std::min<double>(lattice.size, std::ceil(demand.most_orders * size.leeway / step)));
   Wait wait{.duration = counts.duration,
+            .quiet_chances = counts.quiet_chances,
+            .order_chance = demand.order_chance,
             .demand = spread_of(demand, lattice, margin, leeway, most_chances)};
   wait.demand.doubt =
       counts.doubt + demand.most_orders * size.doubt + (margin > 0 ? stray_chance : 0);
@@ -84,8 +92,8 @@ Wait wait_from(const OrderCounts& counts, const WaitDemand& demand, const Amount
     wait.backlog_time.push_back(std::max(
         0.0,
         step * (left_meanwhile[std::max(0, high)] - high * counts.duration) + order_time * mean));
-    wait.short_units.push_back(
-        std::max(0.0, step * (left_at_end[on_hand] - on_hand) + counts.mean * mean));
+    wait.short_units.push_back(std::max(
+        0.0, demand.order_chance * step * (left_at_end[on_hand] - on_hand) + counts.mean * mean));
   }
   if (lattice.open_top) wait.backlog_time.back() = wait.short_units.back() = 0;
   return wait;
@@ -104,8 +112,14 @@ std::vector<Wait> waits_for(const std::vector<OrderCounts>& counts, const Amount
   const RoundedSum nothing{.step = lattice.step};
   std::vector<WaitDemand> demands(counts.size(), {nothing, nothing});
   std::size_t longest = 0;
-  for (const OrderCounts& wait : counts)
-    longest = std::max({longest, wait.chances.size(), wait.times.size()});
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    const std::vector<double>& chances = counts[i].chances;
+    longest = std::max({longest, chances.size(), counts[i].times.size()});
+    // A small chance keeps its digits only as a sum.
+    demands[i].order_chance = std::max(
+        1e-300, chances[0] < 0.99 ? 1 - chances[0]
+                                  : std::accumulate(chances.begin() + 1, chances.end(), 0.0));
+  }
 
   RoundedSum sum{.step = lattice.step, .chances = {1}};
   for (std::size_t orders = 0; orders < longest; ++orders) {
@@ -114,7 +128,9 @@ std::vector<Wait> waits_for(const std::vector<OrderCounts>& counts, const Amount
                static_cast<std::int64_t>(std::sqrt(10.0 * static_cast<double>(longest))) + 1);
     const double beyond = 1 - std::accumulate(sum.chances.begin(), sum.chances.end(), 0.0);
     for (std::size_t i = 0; i < counts.size(); ++i) {
-      const double chance = orders < counts[i].chances.size() ? counts[i].chances[orders] : 0;
+      const double chance = orders > 0 && orders < counts[i].chances.size()
+                                ? counts[i].chances[orders] / demands[i].order_chance
+                                : 0;
       const double time = orders < counts[i].times.size() ? counts[i].times[orders] : 0;
       const bool ends = chance > negligible_share;
       const bool passes = time > negligible_share * counts[i].duration;
@@ -130,7 +146,8 @@ std::vector<Wait> waits_for(const std::vector<OrderCounts>& counts, const Amount
   for (std::size_t i = 0; i < counts.size(); ++i) {
     const std::vector<double>& chances = counts[i].chances;
     if (sum.chances.empty())
-      demands[i].beyond += 1 - std::accumulate(chances.begin(), chances.end(), 0.0);
+      demands[i].beyond +=
+          1 - std::accumulate(chances.begin() + 1, chances.end(), 0.0) / demands[i].order_chance;
     waits.push_back(wait_from(counts[i], demands[i], size, lattice, most_chances));
   }
   return waits;

@@ -13,6 +13,8 @@ struct OrderCounts {
   std::vector<double> times;
   /// The mean number at the end, or less.
   double mean = 0;
+  /// Of renewal demand: by phase, the chance to end in it with no order.
+  std::vector<double> quiet_chances;
   /// That the time is shorter than was assumed.
   double doubt = 0;
 };
@@ -24,7 +26,9 @@ int most_counted(const Amount& size, const StockLattice& lattice);
 /// above the true one.
 struct Wait {
   double duration = 0;
-  Spread demand;
+  std::vector<double> quiet_chances;
+  double order_chance = 1;
+  Spread demand;  ///< If any order comes.
   NodeValues stock_time;
   NodeValues backlog_time;
   NodeValues short_units;

@@ -183,12 +183,16 @@ class Iteration {
   /// Goes on while they help, and else leaves the best values seen. True if the iteration is over.
   bool newton_steps(double least_change) {
     constexpr int most_failures = 6;  // policy iteration does not shrink the changes at every step
-    KrylovSolver krylov(sweeper_, states_, evaluating_);
+    const auto visited = [&](std::size_t state) { return sweeper_.visits(state); };
+    KrylovSolver krylov(states_, evaluating_ ? std::function(visited) : nullptr);
     const bool anticipate = newton_rounds_++ % 2 == 0;
     std::vector<double> best_values = values();
     double best_gain = gain_;
     for (int failures = 0; failures < most_failures && bounds().converged();) {
-      krylov.step(values(), gain_, anticipate, [&] { return count_sweep(); });
+      const auto one_sweep = [&](std::span<double> swept, double gain) {
+        sweeper_.improve(swept, changes_, gain, anticipate);
+      };
+      krylov.step(values(), gain_, one_sweep, sweeper_.time(), [&] { return count_sweep(); });
       const double change = sweep(false);
       if (!std::isfinite(change)) break;
       failures = change < 0.7 * least_change ? 0 : failures + 1;

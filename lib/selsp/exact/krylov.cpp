@@ -2,6 +2,7 @@
 
 #include <Eigen/Dense>
 #include <cmath>
+#include <vector>
 
 #include "selsp/core/parallel.hpp"
 
@@ -47,36 +48,34 @@ struct KrylovSolver::Workspace {
   Eigen::MatrixXf basis;  ///< Directions need no more precision, since steps are repeated.
   Eigen::VectorXd swept;
   Eigen::VectorXd probe;
-  std::vector<float> changes;
+  Eigen::VectorXd live;  ///< 0 where the policy never comes, and else 1.
 };
 
 bool KrylovSolver::fits(std::size_t states) { return history_length(states) >= least_history; }
 
-KrylovSolver::KrylovSolver(Sweeper& sweeper, std::size_t states, bool linear)
-    : sweeper_(sweeper), linear_(linear), workspace_(std::make_unique<Workspace>()) {
+KrylovSolver::KrylovSolver(std::size_t states, const std::function<bool(std::size_t)>& visited)
+    : linear_(visited), workspace_(std::make_unique<Workspace>()) {
   workspace_->basis.resize(static_cast<Eigen::Index>(states), history_length(states));
-  workspace_->changes.resize(states);
+  workspace_->live.setOnes(static_cast<Eigen::Index>(states));
+  for (std::size_t state = 0; state < states && linear_; ++state)
+    workspace_->live.data()[state] = visited(state) ? 1 : 0;
 }
 
 KrylovSolver::~KrylovSolver() = default;
 
 // Adding a constant to the values changes nothing, so a direction's mean stands for a change of the
-// gain instead. Where `live` is 0, the policy never comes.
-void KrylovSolver::step(std::span<double> values, double& gain, bool anticipate,
-                        const std::function<bool()>& go_on) {
+// gain instead.
+void KrylovSolver::step(std::span<double> values, double& gain, const Sweep& sweep,
+                        double sweep_time, const std::function<bool()>& go_on) {
   Eigen::MatrixXf& basis = workspace_->basis;
   Eigen::VectorXd& swept = workspace_->swept;
   Eigen::VectorXd& probe = workspace_->probe;
   Eigen::Map<Eigen::VectorXd> start(values.data(), std::ssize(values));
-  const auto sweep = [&](Eigen::VectorXd& array, double at_gain) {
-    sweeper_.improve({array.data(), values.size()}, workspace_->changes, at_gain, anticipate);
-  };
-  Eigen::VectorXd live(start.size());
-  for (Eigen::Index i = 0; i < live.size(); ++i) live[i] = sweeper_.visits(i) ? 1 : 0;
+  const Eigen::VectorXd& live = workspace_->live;
   const double live_count = live.sum();
 
   swept = start;
-  sweep(swept, gain);
+  sweep({swept.data(), values.size()}, gain);
   const double first_residual = (swept - start).norm();
   if (!(first_residual > 0 && std::isfinite(first_residual))) return;
   basis.col(0) = ((swept - start) / first_residual).cast<float>();
@@ -93,7 +92,7 @@ void KrylovSolver::step(std::span<double> values, double& gain, bool anticipate,
     const auto direction = basis.col(size).cast<double>();
     const double mean = direction.sum() / live_count;
     probe = start + reach * (direction - mean * live);
-    sweep(probe, gain + reach * mean / sweeper_.time());
+    sweep({probe.data(), values.size()}, gain + reach * mean / sweep_time);
     auto next = basis.col(size + 1);
     next = (direction - mean * live - (probe - swept) / reach).cast<float>();
 
@@ -117,7 +116,7 @@ void KrylovSolver::step(std::span<double> values, double& gain, bool anticipate,
   for (Eigen::Index i = 0; i < size; ++i) probe += weights[i] * basis.col(i).cast<double>();
   const double mean = probe.sum() / live_count;
   start += probe - mean * live;
-  gain += mean / sweeper_.time();
+  gain += mean / sweep_time;
 }
 
 }  // namespace selsp

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <memory>
-
-#include "selsp/exact/ordered_sweep.hpp"
+#include <span>
 
 namespace selsp {
 
@@ -15,21 +15,24 @@ class KrylovSolver {
   /// Whether a history of useful length fits in 300 MB.
   static bool fits(std::size_t states);
 
-  /// `linear` promises that the sweeps evaluate a fixed policy. The sweeper must outlive this.
-  KrylovSolver(Sweeper& sweeper, std::size_t states, bool linear);
+  /// Updates values at a gain.
+  using Sweep = std::function<void(std::span<double>, double)>;
+
+  /// `visited` is set if the sweeps evaluate a fixed policy, and tells the states that it comes to.
+  KrylovSolver(std::size_t states, const std::function<bool(std::size_t)>& visited);
   KrylovSolver(const KrylovSolver&) = delete;
   KrylovSolver& operator=(const KrylovSolver&) = delete;
   ~KrylovSolver();
 
   /// Moves the values and the gain by one Newton step. `go_on` is called before each sweep, and the
   /// step is cut short if it says no.
-  void step(std::span<double> values, double& gain, bool anticipate,
+  /// A sweep spans about `sweep_time`.
+  void step(std::span<double> values, double& gain, const Sweep& sweep, double sweep_time,
             const std::function<bool()>& go_on);
 
  private:
   struct Workspace;
 
-  Sweeper& sweeper_;
   bool linear_;
   std::unique_ptr<Workspace> workspace_;
 };

@@ -11,7 +11,7 @@
 namespace selsp {
 namespace {
 
-constexpr int period_history_depth = 6;
+constexpr int period_history_depth = 5;
 constexpr std::size_t period_block = 16'384;
 /// Below 1, or the values of a regular cycle would swing for ever.
 constexpr double period_step = 0.9;
@@ -95,14 +95,13 @@ CostBounds PeriodIteration::evaluate(const PeriodChoices& choices) {
       options_.max_sweeps);
 }
 
-CostBounds PeriodIteration::optimise(const PeriodPlanner& planner,
-                                     const std::vector<bool>& open_caps) {
+CostBounds PeriodIteration::optimise(PeriodPlanner& planner, const std::vector<bool>& open_caps) {
   model_.meet_demand(prices_, open_caps, values_, closing_, scratch_);
   double first_width = 0;
   StopReason stop_reason = StopReason::finished;
   for (int round = 0;; ++round) {
-    const PeriodChoices choices = planner.best_choices(closing_, open_caps);
-    CostBounds bounds = rates(choices);
+    planner.choose(closing_, open_caps, choices_);
+    CostBounds bounds = rates(choices_);
     const double width = bounds.upper - bounds.lower;
     if (width <= wanted_width(bounds)) return bounds;
     bounds.stop_reason = std::max(stop_reason, reason_to_stop());
@@ -116,17 +115,18 @@ CostBounds PeriodIteration::optimise(const PeriodPlanner& planner,
     const auto enough = [&](const CostBounds& now) {
       return std::max(width / 50, wanted_width(now) / 2);
     };
-    stop_reason = follow(choices, open_caps, enough, std::min(10 + 4 * round, 200)).stop_reason;
+    stop_reason = follow(choices_, open_caps, enough, std::min(10 + 4 * round, 200)).stop_reason;
   }
 }
 
-CostBounds PeriodIteration::certify(const PeriodPlanner& planner,
-                                    const std::vector<bool>& open_caps) {
+CostBounds PeriodIteration::certify(PeriodPlanner& planner, const std::vector<bool>& open_caps) {
   model_.meet_demand(prices_, open_caps, values_, closing_, scratch_);
-  return rates(planner.best_choices(closing_, open_caps));
+  PeriodChoices choices;
+  planner.choose(closing_, open_caps, choices);
+  return rates(choices);
 }
 
-PeriodPlans PeriodIteration::best_plans(const PeriodPlanner& planner) {
+PeriodPlans PeriodIteration::best_plans(PeriodPlanner& planner) {
   model_.meet_demand(prices_, {}, values_, closing_, scratch_);
   return planner.best_plans(closing_);
 }

@@ -21,14 +21,16 @@ class PeriodIteration {
 
   CostBounds evaluate(const PeriodChoices& choices);
   /// `open_caps` are as for PeriodModel::meet_demand, and may be empty.
-  CostBounds optimise(const PeriodPlanner& planner, const std::vector<bool>& open_caps);
+  CostBounds optimise(PeriodPlanner& planner, const std::vector<bool>& open_caps);
 
   /// What the present values certify of the optimum.
-  CostBounds certify(const PeriodPlanner& planner, const std::vector<bool>& open_caps);
+  CostBounds certify(PeriodPlanner& planner, const std::vector<bool>& open_caps);
   /// The plans that are best under the present values.
-  PeriodPlans best_plans(const PeriodPlanner& planner);
+  PeriodPlans best_plans(PeriodPlanner& planner);
 
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
+  /// The best under the values that `optimise` ended with.
+  [[nodiscard]] const PeriodChoices& choices() const { return choices_; }
 
  private:
   [[nodiscard]] double wanted_width(const CostBounds& bounds) const;
@@ -48,6 +50,7 @@ class PeriodIteration {
   std::vector<double> closing_;
   std::vector<double> scratch_;
   std::vector<float> changes_;
+  PeriodChoices choices_;
   Anderson anderson_;
   double gain_ = 0;
   int sweeps_ = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "selsp/core/memory.hpp"
 #include "selsp/core/parallel.hpp"
 
 namespace selsp {
@@ -13,29 +14,33 @@ class PeriodPlanner::Pass {
  public:
   static constexpr std::uint8_t no_edge = 255;
 
-  struct Layer {
-    std::vector<double> values;
-    std::vector<std::uint32_t> tags;
-  };
-
-  Pass(const PeriodPlanner& planner, std::span<const double> closing,
-       const std::vector<bool>& open_caps, bool for_plans)
+  Pass(PeriodPlanner& planner, std::span<const double> closing, const std::vector<bool>& open_caps,
+       bool for_plans)
       : model_(planner.model_),
         grid_(model_.grid()),
         nodes_(planner.graph_.nodes()),
         closing_(closing),
         open_caps_(open_caps),
         for_plans_(for_plans),
+        spare_(planner.spare_),
         layers(nodes_.size()) {
     if (for_plans) edges.resize(nodes_.size());
     planner.graph_.ample() ? settle_cycles() : go_back_in_time();
   }
 
+  Pass(const Pass&) = delete;
+  Pass& operator=(const Pass&) = delete;
+  ~Pass() {
+    for (Layer& layer : layers) {
+      if (!layer.values.empty()) spare_.push_back(std::move(layer));
+    }
+  }
+
  private:
   void allocate(int index) {
     if (spare_.empty()) {
-      layers[index] = {std::vector<double>(grid_.cells()),
-                       std::vector<std::uint32_t>(grid_.cells())};
+      grow(layers[index].values, grid_.cells());
+      grow(layers[index].tags, grid_.cells());
     } else {
       layers[index] = std::move(spare_.back());
       spare_.pop_back();
@@ -142,30 +147,29 @@ class PeriodPlanner::Pass {
   std::span<const double> closing_;
   const std::vector<bool>& open_caps_;
   bool for_plans_;
-  std::vector<Layer> spare_;
+  std::vector<Layer>& spare_;
 
  public:
   std::vector<Layer> layers;  ///< In the end, of the nodes at a period's start.
   std::vector<std::vector<std::uint8_t>> edges;
 };
 
-PeriodChoices PeriodPlanner::best_choices(std::span<const double> closing,
-                                          const std::vector<bool>& open_caps) const {
+void PeriodPlanner::choose(std::span<const double> closing, const std::vector<bool>& open_caps,
+                           PeriodChoices& choices) {
   const Pass pass(*this, closing, open_caps, false);
   const std::size_t cells = model_.grid().cells();
-  PeriodChoices choices{std::vector<std::uint32_t>(model_.states()),
-                        std::vector<double>(model_.states())};
-  for (std::size_t first = 0; first < model_.states(); first += cells) {
-    const Pass::Layer& layer = pass.layers[first / cells];
+  grow(choices.targets, model_.states());
+  grow(choices.costs, model_.states());
+  parallel_each(model_.states() / cells, [&](std::size_t node) {
+    const Layer& layer = pass.layers[node];
     for (std::size_t cell = 0; cell < cells; ++cell) {
-      choices.targets[first + cell] = layer.tags[cell];
-      choices.costs[first + cell] = layer.values[cell] - closing[layer.tags[cell]];
+      choices.targets[node * cells + cell] = layer.tags[cell];
+      choices.costs[node * cells + cell] = layer.values[cell] - closing[layer.tags[cell]];
     }
-  }
-  return choices;
+  });
 }
 
-PeriodPlans PeriodPlanner::best_plans(std::span<const double> closing) const {
+PeriodPlans PeriodPlanner::best_plans(std::span<const double> closing) {
   const std::vector<bool> closed_caps;
   const Pass pass(*this, closing, closed_caps, true);
   const StockGrid& grid = model_.grid();

@@ -15,9 +15,9 @@ class PeriodPlanner {
 
   /// `closing` are the values from PeriodModel::meet_demand. With `open_caps` as there, a unit may
   /// be made at a cap or at a backlog limit without moving the stock.
-  [[nodiscard]] PeriodChoices best_choices(std::span<const double> closing,
-                                           const std::vector<bool>& open_caps) const;
-  [[nodiscard]] PeriodPlans best_plans(std::span<const double> closing) const;
+  void choose(std::span<const double> closing, const std::vector<bool>& open_caps,
+              PeriodChoices& choices);
+  [[nodiscard]] PeriodPlans best_plans(std::span<const double> closing);
 
   /// The memory that either takes per cell.
   static double bytes_per_cell(const PeriodGraph& graph) {
@@ -27,9 +27,15 @@ class PeriodPlanner {
 
  private:
   class Pass;
+  /// Of one node, by cell.
+  struct Layer {
+    std::vector<double> values;
+    std::vector<std::uint32_t> tags;
+  };
 
   const PeriodModel& model_;
   const PeriodGraph& graph_;
+  std::vector<Layer> spare_;  ///< Fresh memory would cost more than a pass over it.
 };
 
 }  // namespace selsp

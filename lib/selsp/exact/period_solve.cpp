@@ -34,8 +34,8 @@ double usual_lot(const Plant& plant, int n) {
 int first_period_cap(const Plant& plant, int n) {
   const Product& product = plant[n];
   if (!worth_making(plant, n) || product.holding_cost == 0) return ample_cap(plant, n);
-  const double level = 1.2 * usual_lot(plant, n) + 2 * product.demand_mean +
-                       4 * std::sqrt(product.demand_variance) + 3;
+  const double level =
+      1.1 * usual_lot(plant, n) + product.demand_mean + 3 * std::sqrt(product.demand_variance) + 3;
   return static_cast<int>(std::min({level, plant.stock_limit(n), Plant::max_quantity}));
 }
 
@@ -54,15 +54,14 @@ class PeriodSolver {
     PeriodGraph graph = fitting_graph();
     for (std::vector<double> values;;) {
       const PeriodModel model(plant_, limits_);
-      const PeriodPlanner planner(model, graph);
+      PeriodPlanner planner(model, graph);
       const std::vector<bool> open = open_caps();
       PeriodIteration iteration = iteration_from(model, std::move(values));
       CostBounds bounds = counted(iteration.optimise(planner, {}));
       const double needed =
           bounds.upper -
           tolerance_ * std::max(bounds.lower, Prices::of(plant_, limits_).negligible_cost());
-      PeriodPlans plans = iteration.best_plans(planner);
-      if (plant_.backorders()) add_overflow(model, plans, bounds);
+      if (plant_.backorders()) add_overflow(model, iteration.choices(), bounds);
       const bool deepened = limits_ != model.grid().limits();
       if (plant_.backorders() || std::ranges::count(open, true) > 0)
         bounds.lower = prove_lower(model, planner, iteration, open,
@@ -87,7 +86,8 @@ class PeriodSolver {
         std::vector<int> chosen = plant_.by_name();
         std::ranges::sort(chosen);
         std::erase_if(chosen, [&](int n) { return !open[n]; });
-        return {table_of(model, bounds, std::move(plans), iteration.values()), chosen, obstacle};
+        return {table_of(model, bounds, iteration.best_plans(planner), iteration.values()), chosen,
+                obstacle};
       }
       if (!widened) tolerance_ = options_.iteration.tolerance;
       values =
@@ -135,10 +135,9 @@ class PeriodSolver {
     return bounds;
   }
 
-  void add_overflow(const PeriodModel& model, const PeriodPlans& plans, CostBounds& bounds) {
+  void add_overflow(const PeriodModel& model, const PeriodChoices& choices, CostBounds& bounds) {
     const double negligible = tolerance_ / 3 * bounds.upper;
-    const CostBounds overflow = counted(overflow_cost(
-        model, model.choices_of(plans, Prices::none(plant_)), negligible, round_options()));
+    const CostBounds overflow = counted(overflow_cost(model, choices, negligible, round_options()));
     bounds.upper += overflow.upper;
     bounds.stop_reason = std::max(bounds.stop_reason, overflow.stop_reason);
     if (overflow.upper <= negligible) return;
@@ -148,8 +147,8 @@ class PeriodSolver {
   }
 
   /// For the plant without limits. Raises the caps that keep it below `needed`.
-  double prove_lower(const PeriodModel& model, const PeriodPlanner& planner,
-                     PeriodIteration& iteration, const std::vector<bool>& open, double needed) {
+  double prove_lower(const PeriodModel& model, PeriodPlanner& planner, PeriodIteration& iteration,
+                     const std::vector<bool>& open, double needed) {
     const double lower = iteration.certify(planner, open).lower;
     if (lower >= needed) return lower;
     // Where the others are far behind, any stock would be welcome. Such states are seldom reached,

@@ -132,10 +132,11 @@ View view_bound(const Plant& plant, const LowerBound& bound) {
             {"blocks", Json::array()},
             {"unmodelled", names(bound.unmodelled)}};
   std::vector<std::string> blocks;
-  for (const auto& [products, weight] : bound.blocks) {
-    json["blocks"].push_back({{"products", names(products)}, {"weight", weight}});
+  for (const auto& [products, weight, cost_shares] : bound.blocks) {
+    json["blocks"].push_back(
+        {{"products", names(products)}, {"weight", weight}, {"cost_shares", cost_shares}});
     blocks.push_back(
-        fmt::format("{}{}", fmt::join(names(products), " + "), weight < 1 ? " (half)" : ""));
+        fmt::format("{}{}", fmt::join(names(products), " + "), weight < 1 ? " (in part)" : ""));
   }
   std::string text = fmt::format(
       "{}: no policy {}costs less than {:.6g} {}.\nPrice of machine time: {:.4g}{}. Blocks: {}\n",
