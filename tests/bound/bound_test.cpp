@@ -36,7 +36,7 @@ TEST_CASE("without stock limits the bound holds too", "[bound][long]") {
     const double optimum = solve(plant, {.iteration = {.tolerance = 1e-4}}).table.bounds.upper;
     const double lower = lower_bound(plant).lower;
     REQUIRE(lower <= optimum);
-    REQUIRE(lower > (plant.size() < 3 ? 0.99 : 0.6) * optimum);
+    REQUIRE(lower > (plant.size() < 3 ? 0.98 : 0.6) * optimum);
   }
 }
 

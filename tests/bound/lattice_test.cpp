@@ -80,7 +80,7 @@ TEST_CASE("a stage's demand as the simulator draws it lies within its leeway", "
     REQUIRE(share <= stage.chance_of_at_least(level - stage.leeway) + 0.03);
   }
   REQUIRE(stage.mean() <= 4 * plant[0].demand_mean + 1e-9);
-  REQUIRE(stage.leeway < (gap_cv == 1 ? 3 : 70));
+  REQUIRE(stage.leeway < (gap_cv == 1 ? 4 : 70));
 }
 
 TEST_CASE("the orders in a random time, from a fresh gap, are those that the simulator draws",

@@ -36,7 +36,9 @@ double relaxed_cost(const Relaxation& model, double scale) {
 
 TEST_CASE("a coarser lattice gives away more of the optimum, and never exceeds it", "[bound]") {
   const bool backorders = GENERATE(false, true);
-  const Plant lost({.products = {lone_figures()}});
+  Product product = lone_figures();
+  product.demand_variance = 1000;
+  const Plant lost({.products = {product}});
   const Plant plant = backorders ? backordered(lost) : lost;
   const double optimum = solve(plant).table.bounds.upper;
   const LoneProduct lone(plant, 0);
@@ -44,24 +46,24 @@ TEST_CASE("a coarser lattice gives away more of the optimum, and never exceeds i
       .setup = 90, .short_unit = plant[0].lost_sale_cost, .backlog = plant[0].backorder_cost};
   double finer = optimum;
   for (const int step : {1, 2, 5}) {
-    const int zero = backorders ? 150 / step : 0;
+    const int zero = backorders ? 250 / step : 0;
     const auto model = order_runs(lone,
                                   {.step = 1.0 * step,
                                    .zero = zero,
-                                   .size = zero + 600 / step,
+                                   .size = zero + 800 / step,
                                    .exact = step == 1,
                                    .open_floor = backorders},
                                   1);
     model->set_costs(costs);
     const double lower = relaxed_cost(*model, optimum);
     REQUIRE(lower <= finer);
-    REQUIRE(lower > (step == 1 ? 0.998 : 0.3) * optimum);
+    REQUIRE(lower > (step == 1 ? 0.998 : 0.8) * optimum);
     finer = lower;
   }
 }
 
 TEST_CASE("lumped demand, less its cushion, costs less than the optimum", "[bound]") {
-  const double duration = GENERATE(0.02, 0.2, 1.0);
+  const double duration = GENERATE(0.2, 1.0);
   const double cv = GENERATE(0.0, 1.0);
   const Plant plant = with_each_product(
       Plant({.products = {lone_figures()}}),

@@ -120,6 +120,13 @@ double top_value(const Spread& demand, double cost, std::span<const double> valu
   }
 }
 
+NodeValues without_climb_to_top(std::span<const double> values) {
+  NodeValues rest(values.begin(), values.end());
+  for (auto node = std::ssize(rest) - 2; node >= 0 && values[node] >= values.back(); --node)
+    rest[node] = unlimited;
+  return rest;
+}
+
 RunningExpectation::RunningExpectation(const Spread& demand, std::span<const double> values,
                                        const ValueRange& range)
     : demand_(demand),

@@ -86,6 +86,10 @@ NodeValues expect(const Spread& demand, const StockLattice& lattice, std::span<c
 double top_value(const Spread& demand, double cost, std::span<const double> values,
                  const ValueRange& range);
 
+/// Without the nodes just below the top whose values are no lower than its own. Those may only be
+/// climbing to it, and would then hold a value that is too low in place for thousands of sweeps.
+NodeValues without_climb_to_top(std::span<const double> values);
+
 /// The same as `expect` for one node at a time, while the values change. The demand's stride must
 /// be 1, and its `first` not negative.
 class RunningExpectation {

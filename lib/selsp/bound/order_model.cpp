@@ -164,11 +164,11 @@ double OrderModel::least_excess_without_setup(std::span<const double> values,
   return least;
 }
 
-double OrderModel::idle_top(std::span<const double> values, double extra_rate,
+double OrderModel::idle_top(const NodeValues& fresh, double extra_rate,
                             const ValueRange& range) const {
   const double rate =
       product().figures().holding_cost * lattice().stock(lattice().top()) + extra_rate;
-  return top_value(order_, rate / phases_.highest_rate(), fresh_values(values), range);
+  return top_value(order_, rate / phases_.highest_rate(), fresh, range);
 }
 
 void OrderModel::set_open_top(std::span<double> values, const PhaseValues& leave,
@@ -216,7 +216,7 @@ OrderModel::PhaseValues OrderModel::sweep_idle(std::span<double> values, const P
     after_order.set(node, old + change);
   }
   if (!lattice().open_top) return idling;
-  const double staying = idle_top(values, extra_rate, range);
+  const double staying = idle_top(fresh_values(values), extra_rate, range);
   for (NodeValues& layer_idling : idling) layer_idling.back() = staying;
   set_open_top(values, leave, staying);
   return idling;

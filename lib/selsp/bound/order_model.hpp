@@ -58,7 +58,7 @@ class OrderModel : public Relaxation {
                                                   const ValueRange& range) const;
 
   /// The highest value that idling allows an open top, which has one for all phases.
-  [[nodiscard]] double idle_top(std::span<const double> values, double extra_rate,
+  [[nodiscard]] double idle_top(const NodeValues& fresh, double extra_rate,
                                 const ValueRange& range) const;
   void set_open_top(std::span<double> values, const PhaseValues& leave, double staying) const;
   /// At the floor orders lead nowhere. Waiting there for ever costs at least the gain, so the

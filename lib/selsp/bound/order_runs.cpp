@@ -50,7 +50,9 @@ class OrderRuns final : public OrderModel {
       lower_each(leave, idle_values(set_up, pausing_rate, range), costs_.setup);
     const double old_top = off(values, 0).back();
     sweep_idle(values, leave, -gain, range);
-    const double top_guess = on(values, 0).back() + std::min(0.0, off(values, 0).back() - old_top);
+    const double top_guess = lattice().open_top ? making_top(set_up, gain, range) +
+                                                      std::min(0.0, off(values, 0).back() - old_top)
+                                                : unlimited;
 
     for (int phase = 0; phase < phases_.size(); ++phase)
       std::ranges::copy(off(values, phase), leave[phase].begin());
@@ -163,10 +165,9 @@ class OrderRuns final : public OrderModel {
 
   [[nodiscard]] double making_top(std::span<const double> values, double gain,
                                   const ValueRange& range) const {
-    if (!unit_) return idle_top(values, -gain, range);
-    NodeValues after = after_unit(values);
-    after[after.size() - 2] = lattice().exact ? unlimited : values[after.size() - 2];
-    return top_value(unit_->demand, (making_rates_[0].back() - gain) / event_rate(0), after, range);
+    if (!unit_) return idle_top(without_climb_to_top(fresh_values(values)), -gain, range);
+    return top_value(unit_->demand, (making_rates_[0].back() - gain) / event_rate(0),
+                     without_climb_to_top(after_unit(values)), range);
   }
 
   /// Downward, since the stock climbs. What orders lead to is old, and is expected to change as the
@@ -177,8 +178,7 @@ class OrderRuns final : public OrderModel {
     const int top = lattice().top();
     double change = -fresh_value(values, top);
     for (int phase = 0; phase < phases_.size(); ++phase) {
-      layer(values, phase)[top] =
-          std::min(leave[phase][top], lattice().open_top ? top_guess : unlimited);
+      layer(values, phase)[top] = std::min(leave[phase][top], top_guess);
     }
     change += fresh_value(values, top);
 

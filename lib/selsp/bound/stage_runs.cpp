@@ -222,7 +222,12 @@ class StageRuns final : public StageModel {
     std::vector<NodeValues> stopping;
     std::vector<WindowMinimum> windows;
     double change = anticipate ? std::min(0.0, top_change) : 0;
-    if (lattice().open_top) closing.running[top] += change;
+    if (lattice().open_top) {
+      const double cost = stage_cost_[top] + extra;
+      closing.running[top] =
+          std::min(top_value(demand_, cost, without_climb_to_top(values), range) + change,
+                   cost + closing.free[top]);
+    }
     const auto running_at = [&](int node) {
       const bool barred = !lattice().open_top && node > top + (lattice().exact ? 0 : 1);
       return barred ? unlimited : closing.running[std::min(node, top)];
