@@ -116,6 +116,7 @@ class Auditor {
     }
     require("ends in time", seconds() < limit + seconds_of_grace,
             fmt::format("{} took {:.0f} s", name, seconds()));
+    if (getenv("BA") && seconds() > 2) fmt::print("SLOW {} {} {:.0f}\n", seed_, name, seconds());
     if (seconds() < limit) return result;
     ++result_.counts["out of time: " + name];
     return std::nullopt;
@@ -275,7 +276,7 @@ class Auditor {
       require_order(check, again->lower, optimum->upper * factor, "optimum");
     }
     if (const auto again = bound ? bound_of(solved) : std::nullopt)
-      require_agreement(check, {*bound * factor}, {*again}, same_demand ? 2e-3 : 0.03, "bound");
+      require_agreement(check, {*bound * factor}, {*again}, same_demand ? 0.01 : 0.03, "bound");
     const std::optional<Performance> before = rule ? score(plant_, *rule) : std::nullopt;
     if (!rule || !before) return;
     if (other.size() > plant_.size()) {

@@ -15,7 +15,8 @@ hours_per_day = 16           # that the machine works; needed for times such as 
 shortage = "lost"            # or "backorder", with a backorder_cost per unit and day
 delivery = "unit"            # or "lot": a lot arrives whole at its end
 idle_keeps_setup = false     # whether a machine that has stood still can go on without a setup
-# demand = "compound-poisson"  # the default; or "compound-renewal", "lognormal", "normal", "history"
+# demand = "compound-poisson"  # the default; or "compound-renewal", "lognormal", "normal",
+#                              # "history", "discrete"
 
 # Tables saved from a spreadsheet can stand in for the parts below.
 # products = "products.csv"

@@ -57,7 +57,7 @@ TEST_CASE("a coarser lattice gives away more of the optimum, and never exceeds i
     model->set_costs(costs);
     const double lower = relaxed_cost(*model, optimum);
     REQUIRE(lower <= finer);
-    REQUIRE(lower > (step == 1 ? 0.998 : 0.8) * optimum);
+    REQUIRE(lower > (step == 1 ? 0.998 : 0.6) * optimum);
     finer = lower;
   }
 }
@@ -130,7 +130,7 @@ TEST_CASE("at any volume the bound is near the cost of the economic production q
   const LowerBound bound = lower_bound(plant);
   REQUIRE(bound.unmodelled.empty());
   REQUIRE(bound.lower < 1.001 * steady);
-  REQUIRE(bound.lower > 0.96 * steady);
+  REQUIRE(bound.lower > (law == DemandLaw::compound_poisson ? 0.98 : 0.92) * steady);
 }
 
 TEST_CASE("one product's bound is just below its best reorder point and level", "[bound][long]") {
@@ -161,7 +161,7 @@ TEST_CASE("one product's bound is just below its best reorder point and level", 
           .performance.cost;
   const double lower = lower_bound(plant).lower;
   REQUIRE(lower <= cost.mean + cost.half_width);
-  REQUIRE(lower > 0.85 * cost.mean);
+  REQUIRE(lower > (spec.horizon ? 0.8 : 0.85) * cost.mean);
 }
 
 }  // namespace

@@ -19,6 +19,18 @@ class Answers : public Program {
   }
 };
 
+TEST_CASE_METHOD(Answers, "stocks in the thousands get a bound, and a solve that fits in memory",
+                 "[cli]") {
+  REQUIRE(json("bound drinks.toml")["lower"].get<double>() == Approx(203).margin(5));
+  REQUIRE(json("bound one-product.toml")["lower"].get<double>() ==
+          Approx(29.308375).epsilon(0.002));
+  const auto solved =
+      json("solve fast-slow.toml --tolerance 1e-3 --threads 2", 0, "ulimit -v 1000000;");
+  REQUIRE(solved["cost"].get<double>() == close_to(51.8058, 1e-3));
+  const double lower = json("bound fast-slow.toml")["lower"];
+  REQUIRE(lower == Approx(51.7).margin(0.105));
+}
+
 TEST_CASE_METHOD(Answers, "a cap that hides a product's worth is raised", "[cli]") {
   const auto solved = json("solve hidden-cap.toml");
   REQUIRE(solved["lower"] <= 29.69855);

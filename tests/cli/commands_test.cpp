@@ -1,5 +1,6 @@
 #include <sstream>
 
+#include "selsp/report/html.hpp"
 #include "support/checks.hpp"
 #include "support/program.hpp"
 
@@ -100,7 +101,32 @@ TEST_CASE_METHOD(Program, "the commands serve the other plants too", "[cli]") {
                "1=9e3,2=0,3=9e3,4=4e4,5=9e3,6=9e3,7=9e3,8=9e3,9=9e3,10=9e3")["partner"] == "3");
   REQUIRE(
       json("compare plants/sequence-five.toml --policies FIS,LDS --shared-levels --effort quick")
-          ["reference"]["kind"] == "none");
+          ["reference"]["kind"] == "bound");
+}
+
+TEST_CASE_METHOD(Program, "a plant planned in periods is solved, saved, asked and exported",
+                 "[cli]") {
+  write("periods.toml", R"(timing = "periods"
+shortage = "backorder"
+[[product]]
+name = "A"
+demand_mean = 10
+production_rate = 500
+setup_time = 0
+setup_cost = 64
+holding_cost = 1
+backorder_cost = 9
+)");
+  REQUIRE(json("solve periods.toml -o best.selsp")["cost"].get<double>() ==
+          Approx(35.022).margin(0.0005));
+  REQUIRE(json("evaluate periods.toml best.selsp --exact")["cost"].get<double>() ==
+          Approx(35.022).margin(0.0005));
+  REQUIRE(json("next periods.toml best.selsp --stock A=6")["quantity"] == 34);
+  const auto compared = json("compare periods.toml --policies base-stock --effort quick");
+  REQUIRE(compared["reference"]["kind"] == "optimal");
+  REQUIRE(compared["policies"][0]["gap"] < 0.005);
+  REQUIRE(run("export policy periods.toml best.selsp -o plans.csv").status == 0);
+  REQUIRE_THAT(read("plans.csv"), Contains("\n,6,setup,A,34,A\n"));
 }
 
 TEST_CASE_METHOD(Program, "train resumes with the checkpoint's seed", "[cli]") {
@@ -148,7 +174,7 @@ TEST_CASE_METHOD(Program, "bad input is status 2, with the cause and no file tou
       {"solve plants/sequence-five.toml -o kept",
        "it needs demand = \"compound-poisson\", and the plant has \"lognormal\""},
       {"search plants/tiny-one.toml --policy fixed-pitch -o kept", "it needs delivery = \"lot\""},
-      {"bound plants/backorders.toml", "it needs shortage = \"lost\""},
+      {"bound plants/joint-runs.toml", "the plant has joint runs"},
       {"solv", "did you mean 'solve'?"},
   }));
   write("kept", "as it was");

@@ -164,17 +164,21 @@ double OrderModel::least_excess_without_setup(std::span<const double> values,
   return least;
 }
 
-double OrderModel::idle_top(const NodeValues& fresh, double extra_rate,
-                            const ValueRange& range) const {
-  const double rate =
-      product().figures().holding_cost * lattice().stock(lattice().top()) + extra_rate;
-  return top_value(order_, rate / phases_.highest_rate(), fresh, range);
+std::vector<double> OrderModel::idle_top(const NodeValues& fresh, double extra_rate,
+                                         const ValueRange& range) const {
+  const double rate = idle_rates_[0].back() + extra_rate;
+  const double gap_cost = rate * size_.mean() / product().figures().demand_mean;
+  const double ordered = top_value(order_, gap_cost, fresh, range) - gap_cost;
+  std::vector<double> values;
+  for (int phase = 0; phase < phases_.size(); ++phase)
+    values.push_back(rate / phases_[phase].rate + (phases_[phase].last ? ordered : values.back()));
+  return values;
 }
 
-void OrderModel::set_open_top(std::span<double> values, const PhaseValues& leave,
-                              double staying) const {
-  for (const NodeValues& leaving : leave) staying = std::min(staying, leaving.back());
-  for (int phase = 0; phase < phases_.size(); ++phase) layer(values, phase).back() = staying;
+void OrderModel::set_top(std::span<double> values, const PhaseValues& leave,
+                         const std::vector<double>& staying) const {
+  for (int phase = 0; phase < phases_.size(); ++phase)
+    layer(values, phase).back() = std::min(leave[phase].back(), staying[phase]);
 }
 
 void OrderModel::settle_floor(std::span<double> values, double extra_rate) const {
@@ -216,9 +220,9 @@ OrderModel::PhaseValues OrderModel::sweep_idle(std::span<double> values, const P
     after_order.set(node, old + change);
   }
   if (!lattice().open_top) return idling;
-  const double staying = idle_top(fresh_values(values), extra_rate, range);
-  for (NodeValues& layer_idling : idling) layer_idling.back() = staying;
-  set_open_top(values, leave, staying);
+  const std::vector<double> staying = idle_top(fresh_values(values), extra_rate, range);
+  for (int phase = 0; phase < phases_.size(); ++phase) idling[phase].back() = staying[phase];
+  set_top(values, leave, staying);
   return idling;
 }
 

@@ -57,10 +57,11 @@ class OrderModel : public Relaxation {
                                                   std::span<const double> after_entry, double gain,
                                                   const ValueRange& range) const;
 
-  /// The highest value that idling allows an open top, which has one for all phases.
-  [[nodiscard]] double idle_top(const NodeValues& fresh, double extra_rate,
-                                const ValueRange& range) const;
-  void set_open_top(std::span<double> values, const PhaseValues& leave, double staying) const;
+  /// Per phase, the highest value that idling allows an open top.
+  [[nodiscard]] std::vector<double> idle_top(const NodeValues& fresh, double extra_rate,
+                                             const ValueRange& range) const;
+  void set_top(std::span<double> values, const PhaseValues& leave,
+               const std::vector<double>& staying) const;
   /// At the floor orders lead nowhere. Waiting there for ever costs at least the gain, so the
   /// values are only lowered to what waiting for a while allows.
   void settle_floor(std::span<double> values, double extra_rate) const;

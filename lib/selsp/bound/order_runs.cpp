@@ -50,9 +50,8 @@ class OrderRuns final : public OrderModel {
       lower_each(leave, idle_values(set_up, pausing_rate, range), costs_.setup);
     const double old_top = off(values, 0).back();
     sweep_idle(values, leave, -gain, range);
-    const double top_guess = lattice().open_top ? making_top(set_up, gain, range) +
-                                                      std::min(0.0, off(values, 0).back() - old_top)
-                                                : unlimited;
+    std::vector<double> top_guess = making_top(set_up, gain, range);
+    for (double& guess : top_guess) guess += std::min(0.0, off(values, 0).back() - old_top);
 
     for (int phase = 0; phase < phases_.size(); ++phase)
       std::ranges::copy(off(values, phase), leave[phase].begin());
@@ -151,35 +150,34 @@ class OrderRuns final : public OrderModel {
   [[nodiscard]] PhaseValues making_values(std::span<double> values, double gain,
                                           const ValueRange& range) const {
     PhaseValues making = after_events(on_layers(values), range);
-    const double at_top =
-        lattice().open_top ? making_top(on_layers(values), gain, range) : unlimited;
+    const std::vector<double> at_top = making_top(on_layers(values), gain, range);
     for (int phase = 0; phase < phases_.size(); ++phase) {
       NodeValues& after = making[phase];
       for (int node = 0; node < lattice().top(); ++node)
         after[node] = making_value(phase, node, on(values, phase)[node + 1], after[node],
                                    after[node + 1], gain);
-      after.back() = at_top;
+      after.back() = at_top[phase];
     }
     return making;
   }
 
-  [[nodiscard]] double making_top(std::span<const double> values, double gain,
-                                  const ValueRange& range) const {
+  [[nodiscard]] std::vector<double> making_top(std::span<const double> values, double gain,
+                                               const ValueRange& range) const {
+    if (!lattice().open_top) return std::vector(phases_.size(), unlimited);
     if (!unit_) return idle_top(without_climb_to_top(fresh_values(values)), -gain, range);
-    return top_value(unit_->demand, (making_rates_[0].back() - gain) / event_rate(0),
-                     without_climb_to_top(after_unit(values)), range);
+    return {top_value(unit_->demand, (making_rates_[0].back() - gain) / event_rate(0),
+                      without_climb_to_top(after_unit(values)), range)};
   }
 
   /// Downward, since the stock climbs. What orders lead to is old, and is expected to change as the
   /// node above just has.
-  void sweep_making(std::span<double> values, const PhaseValues& leave, double top_guess,
-                    double gain, bool anticipate, const ValueRange& range) const {
+  void sweep_making(std::span<double> values, const PhaseValues& leave,
+                    const std::vector<double>& top_guess, double gain, bool anticipate,
+                    const ValueRange& range) const {
     const PhaseValues after = after_events(values, range);
     const int top = lattice().top();
     double change = -fresh_value(values, top);
-    for (int phase = 0; phase < phases_.size(); ++phase) {
-      layer(values, phase)[top] = std::min(leave[phase][top], top_guess);
-    }
+    set_top(values, leave, top_guess);
     change += fresh_value(values, top);
 
     for (int node = top - 1; node >= 0; --node) {
@@ -197,7 +195,7 @@ class OrderRuns final : public OrderModel {
       change = fresh_value(values, node) - old;
     }
     if (lattice().open_floor) settle_floor(values, -gain);
-    if (lattice().open_top) set_open_top(values, leave, making_top(values, gain, range));
+    set_top(values, leave, making_top(values, gain, range));
   }
 
   std::optional<Wait> unit_;  ///< Making one, if units are whole.

@@ -113,6 +113,7 @@ double ProductBound::relaxed_bound(LoneCosts& costs, Detail detail,
     const RelaxedBound found =
         solve_relaxation(*plan.model, solved.start, lattice_headroom * scale, scale, go_on);
     solved.gain = found.lower;
+    solved.unsettled = found.lower < 0.9 * solved.start.gain;
     bound = std::max(plan.false_shortage > 0 ? 0 : bound,
                      found.lower - product.holding_cost * (plan.cushion + plan.lump_demand));
 
@@ -129,7 +130,7 @@ double ProductBound::relaxed_bound(LoneCosts& costs, Detail detail,
       break;
     }
   }
-  weak_ = !solved.plan || solved.plan->loss > 0.25;
+  weak_ = !solved.plan || solved.unsettled || solved.plan->loss > 0.25;
   return std::max(0.0, bound);
 }
 
@@ -143,7 +144,10 @@ double ProductBound::long_run(const ProductPrices& prices, Detail detail,
       detail == Detail::fine && prices.machine.period_end == 0 && !product.fill_rate;
   if (reusable && last_ && (*last_)[1] == prices.machine.time && (*last_)[2] == prices.setup)
     return (*last_)[0];
-  const double relaxed = relaxed_bound(costs, detail, go_on);
+  double relaxed = relaxed_bound(costs, detail, go_on);
+  // A smaller lattice can afford many more sweeps.
+  if (detail == Detail::fine && solved_[1].unsettled)
+    relaxed = std::max(relaxed, relaxed_bound(costs, Detail::rough, go_on));
   const double bound = price * product.demand_mean +
                        std::max(relaxed - allowance(costs, price), -allowance({}, price));
   if (reusable) last_ = {bound, prices.machine.time, prices.setup};

@@ -33,7 +33,8 @@ class ProductBound {
   struct Solved {
     std::optional<PlannedRelaxation> plan;
     RelaxedValues start;
-    double gain = 0;  ///< The relaxation's own, as last certified.
+    double gain = 0;         ///< The relaxation's own, as last certified.
+    bool unsettled = false;  ///< The sweeps ran out, far from certifying their gain.
   };
 
   [[nodiscard]] double unit_price(const ProductPrices& prices) const;

@@ -23,7 +23,10 @@ std::string reference_text(const Plant& plant, const Reference& reference) {
   }
   std::string text = fmt::format("No optimum: {}.\n", reference.why_no_optimum);
   if (reference.kind == Reference::Kind::bound)
-    text += fmt::format("No policy costs less than {}.\n", lower);
+    text += fmt::format("No policy {}costs less than {}.\n",
+                        plant.has_targets() ? "that meets the targets " : "", lower);
+  if (!reference.why_no_bound.empty())
+    text += fmt::format("No lower bound: {}.\n", reference.why_no_bound);
   return text;
 }
 
@@ -77,6 +80,7 @@ Json as_json(const Plant& plant, const Comparison& comparison) {
             {"recommended", nullptr},
             {"finished", comparison.stop_reason == StopReason::finished}};
   if (!optimal) json["reference"]["reason"] = reference.why_no_optimum;
+  if (!reference.why_no_bound.empty()) json["reference"]["bound_reason"] = reference.why_no_bound;
   for (const auto& [name, cap] : reference.chosen_caps)
     json["reference"]["chosen_caps"][name] = cap;
   for (const RankedPolicy& policy : comparison.policies) {

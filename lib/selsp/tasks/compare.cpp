@@ -13,6 +13,7 @@
 #include "selsp/methods/effort.hpp"
 #include "selsp/methods/optimal_method.hpp"
 #include "selsp/methods/run_methods.hpp"
+#include "selsp/plant/switches.hpp"
 #include "selsp/policy/tally.hpp"
 #include "selsp/tasks/find.hpp"
 
@@ -65,9 +66,16 @@ Reference find_reference(const Plant& plant, const MethodRun& exact, const Metho
       bound = remembered(memo, &ReferenceMemo::bound, [&] { return bound_plant(plant, options); });
     stop_reason = std::max(stop_reason, bound.stop_reason);
     const double lower = std::max(bound.lower, table != nullptr ? table->bounds.lower : 0);
+    std::string why_no_bound;
+    if (lower == 0 && options.reference != ReferenceChoice::none) {
+      why_no_bound = first_misfit({bound_misfit(plant), bound.stop_reason == StopReason::interrupted
+                                                            ? "the time ran out"
+                                                            : "none above 0 was found"});
+    }
     return {.kind = lower > 0 ? Reference::Kind::bound : Reference::Kind::none,
             .lower = lower,
-            .why_no_optimum = table != nullptr ? solver_stopped : exact.refusal};
+            .why_no_optimum = table != nullptr ? solver_stopped : exact.refusal,
+            .why_no_bound = why_no_bound};
   }
   Reference reference{
       .kind = Reference::Kind::optimal, .lower = table->bounds.lower, .optimal_policy = optimal};

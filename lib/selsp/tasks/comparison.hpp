@@ -12,6 +12,7 @@ struct Reference {
   Kind kind = Kind::none;
   double lower = 0;
   std::string why_no_optimum;
+  std::string why_no_bound;  ///< If one was asked for.
   /// The products whose stock caps the exact solver chose, with those caps.
   std::vector<std::pair<std::string, int>> chosen_caps;
   SharedPolicy optimal_policy;  ///< Null unless that is the kind.
