@@ -1,7 +1,6 @@
 #include "checks.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <chrono>
 #include <cmath>
@@ -116,7 +115,6 @@ class Auditor {
     }
     require("ends in time", seconds() < limit + seconds_of_grace,
             fmt::format("{} took {:.0f} s", name, seconds()));
-    if (getenv("BA") && seconds() > 2) fmt::print("SLOW {} {} {:.0f}\n", seed_, name, seconds());
     if (seconds() < limit) return result;
     ++result_.counts["out of time: " + name];
     return std::nullopt;
@@ -138,7 +136,7 @@ class Auditor {
   std::optional<double> bound_of(const Plant& plant) {
     if (!bound_misfit(plant).empty()) return std::nullopt;
     return call("bound", [&](const ProgressCallback& progress) {
-      return lower_bound(plant, {progress}).lower;
+      return lower_bound(plant, {progress, options_.bound_effort}).lower;
     });
   }
 
@@ -183,9 +181,6 @@ class Auditor {
     for (const std::string& name : switches_of(plant_))
       result_.bound_shares[name + (solved ? ", of the optimum" : ", of the best policy")].push_back(
           bound / cost);
-    if (getenv("BA"))
-      fmt::print("SHARE {} {:.3f} n={} {} {}\n", seed_, bound / cost, plant_.size(),
-                 solved ? "opt" : "pol", fmt::join(switches_of(plant_), "; "));
   }
 
   void check_given_caps(const CostBounds& optimum) {

@@ -14,6 +14,7 @@ struct AuditOptions {
   std::optional<double> seconds_per_call;
   double max_states = 2e5;
   int max_sweeps = 3000;
+  double bound_effort = 0.05;
 };
 
 struct AuditResult {

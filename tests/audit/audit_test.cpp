@@ -9,7 +9,8 @@ TEST_CASE("what must hold whatever the answer holds on plants from wide ranges",
   constexpr std::size_t plants = 48;
   std::vector<audit::AuditResult> results(plants);
   parallel_each(plants, [&](std::size_t seed) {
-    results[seed] = audit::audit_plant(seed, {.max_states = 3e4, .max_sweeps = 1000});
+    results[seed] =
+        audit::audit_plant(seed, {.max_states = 3e4, .max_sweeps = 1000, .bound_effort = 0.005});
   });
   audit::AuditResult total;
   for (const audit::AuditResult& result : results) total += result;

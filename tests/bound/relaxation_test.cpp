@@ -31,7 +31,7 @@ Plant backordered(const Plant& plant) {
 
 double relaxed_cost(const Relaxation& model, double scale) {
   RelaxedValues start{.gain = scale};
-  return solve_relaxation(model, start, 1.15 * scale, scale, [] { return true; }).lower;
+  return solve_relaxation(model, start, {scale, 1.15 * scale}, [] { return true; }).lower;
 }
 
 TEST_CASE("a coarser lattice gives away more of the optimum, and never exceeds it", "[bound]") {
@@ -57,7 +57,7 @@ TEST_CASE("a coarser lattice gives away more of the optimum, and never exceeds i
     model->set_costs(costs);
     const double lower = relaxed_cost(*model, optimum);
     REQUIRE(lower <= finer);
-    REQUIRE(lower > (step == 1 ? 0.998 : 0.6) * optimum);
+    REQUIRE(lower > (step == 1 ? 0.998 : 0.7) * optimum);
     finer = lower;
   }
 }

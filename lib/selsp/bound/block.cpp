@@ -1,6 +1,7 @@
 #include "selsp/bound/block.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "selsp/core/error.hpp"
@@ -12,7 +13,9 @@ namespace selsp {
 namespace {
 
 constexpr double block_tolerance = 5e-4;
-constexpr int most_block_sweeps = 400;
+/// A model of the largest size gets the first, and a smaller one more, up to the second.
+constexpr double least_block_sweeps = 300;
+constexpr double most_block_sweeps = 2000;
 
 double work_of(const Plant& plant, const StockLimits& limits, std::size_t entries) {
   return limits.count_states() * (links_per_state(plant, limits) + 100) *
@@ -74,9 +77,13 @@ double Block::bound_within(const Plant& priced, const std::vector<MarkovModel::E
   const MarkovModel model(priced, limits, extra);
   if (!values_.empty()) values_ = extended(values_, StockGrid(limits_), model.grid());
   const FactoredModel factored(model, with_cheap_overflow(model));
-  IterationResult result = iterate(
-      factored, {.values = std::move(values_), .cost = cost_},
-      {.tolerance = block_tolerance, .max_sweeps = most_block_sweeps, .progress = progress});
+  const double sweeps =
+      least_block_sweeps * std::sqrt(most_work_ / work_of(priced, limits, extra.size()));
+  IterationResult result =
+      iterate(factored, {.values = std::move(values_), .cost = cost_},
+              {.tolerance = block_tolerance,
+               .max_sweeps = static_cast<int>(std::min(most_block_sweeps, sweeps)),
+               .progress = progress});
 
   // Limits that bind show as a certificate that fails beyond them.
   double lower = result.least_rate;

@@ -33,14 +33,15 @@ class PriceSearch {
  public:
   PriceSearch(const Plant& plant, const BoundOptions& options)
       : plant_(plant), options_(options), single_bounds_(plant.size()) {
-    for (int n = 0; n < plant.size(); ++n) singles_.emplace_back(plant, n);
+    for (int n = 0; n < plant.size(); ++n) singles_.emplace_back(plant, n, options.effort);
   }
 
   LowerBound run() && {
-    price_shortages();
+    price_shortages(Detail::rough);
     // A product that has the machine to itself needs no price where its relaxation keeps to the
     // capacity.
     if (plant_.size() > 1 || plant_.load() >= 1 || plant_.lots()) seek_prices();
+    price_shortages(Detail::fine);
     if (plant_.spec().horizon) {
       bound_horizon();
     } else {
@@ -61,11 +62,11 @@ class PriceSearch {
     return !stopped_;
   }
 
-  void price_shortages() {
+  void price_shortages(Detail detail) {
     if (!plant_.has_targets()) return;
     const std::vector<double> setups = entry_costs(plant_, plant_.by_name(), prices_.time);
     parallel_each(singles_.size(), [&](std::size_t n) {
-      singles_[n].price_shortages({prices_, setups[n]}, go_on_);
+      singles_[n].price_shortages({prices_, setups[n]}, detail, go_on_);
     });
   }
 
@@ -135,7 +136,7 @@ class PriceSearch {
       seek(&MachinePrices::time);
       if (plant_.periodic()) seek_both_prices(seek);
       if (prices_.time + prices_.period_end == 0) break;
-      price_shortages();
+      price_shortages(Detail::rough);
     }
   }
 
@@ -167,8 +168,8 @@ class PriceSearch {
     std::ranges::stable_sort(members, std::greater(), [&](int n) { return single_bounds_[n]; });
     members.resize(std::min(members.size(), most_paired));
     if (members.size() < 2) return;
-    const double work =
-        pairs_work / std::pow(std::max<std::size_t>(3, pair_index(members.size(), 0)), 1.3);
+    const double work = options_.effort * pairs_work /
+                        std::pow(std::max<std::size_t>(3, pair_index(members.size(), 0)), 1.3);
     // Two products share all of the machine between them, and need no price.
     const double price = plant_.size() > 2 ? prices_.time : 0;
 

@@ -7,6 +7,8 @@ namespace selsp {
 
 struct BoundOptions {
   ProgressCallback progress;
+  /// Scales the size of the models. Less gives a lower bound sooner.
+  double effort = 1;
 };
 
 /// No policy that meets the plant's targets costs less than `lower`, whatever the stop reason.

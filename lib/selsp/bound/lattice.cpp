@@ -100,24 +100,34 @@ NodeValues expect(const Spread& demand, const StockLattice& lattice, std::span<c
 }
 
 // Policy iteration on whether each demand is met from the top itself or from far above it.
+double top_value(const std::vector<WeightedSpread>& mixture, double cost,
+                 std::span<const double> values, const ValueRange& range) {
+  for (double value = unlimited;;) {
+    double total = cost;
+    double missing = 0;
+    double leaving = 0;
+    for (const WeightedSpread& part : mixture) {
+      const Spread& demand = *part.demand;
+      total += part.weight * demand.strays(range);
+      missing += part.weight * demand.missing;
+      int lowest = demand.first + demand.window - 1;
+      from_open_top(demand, values, static_cast<int>(values.size()) - 1,
+                    [&](double chance, double least) {
+                      if (lowest > 0 && least < value) {
+                        total += part.weight * chance * least;
+                        leaving += part.weight * chance;
+                      }
+                      lowest += demand.stride;
+                    });
+    }
+    if (!(leaving > 0 && total / (leaving + missing) < value)) return value;
+    value = total / (leaving + missing);
+  }
+}
+
 double top_value(const Spread& demand, double cost, std::span<const double> values,
                  const ValueRange& range) {
-  double value = unlimited;
-  for (;;) {
-    double total = cost + demand.strays(range);
-    double leaving = demand.missing;
-    int lowest = demand.first + demand.window - 1;
-    from_open_top(demand, values, static_cast<int>(values.size()) - 1,
-                  [&](double chance, double least) {
-                    if (lowest > 0 && least < value) {
-                      total += chance * least;
-                      leaving += chance;
-                    }
-                    lowest += demand.stride;
-                  });
-    if (!(leaving > demand.missing && total / leaving < value)) return value;
-    value = total / leaving;
-  }
+  return top_value({{&demand, 1}}, cost, values, range);
 }
 
 NodeValues without_climb_to_top(std::span<const double> values) {

@@ -86,6 +86,14 @@ NodeValues expect(const Spread& demand, const StockLattice& lattice, std::span<c
 double top_value(const Spread& demand, double cost, std::span<const double> values,
                  const ValueRange& range);
 
+struct WeightedSpread {
+  const Spread* demand;
+  double weight;
+};
+/// The same for a mixture of demands.
+double top_value(const std::vector<WeightedSpread>& mixture, double cost,
+                 std::span<const double> values, const ValueRange& range);
+
 /// Without the nodes just below the top whose values are no lower than its own. Those may only be
 /// climbing to it, and would then hold a value that is too low in place for thousands of sweeps.
 NodeValues without_climb_to_top(std::span<const double> values);

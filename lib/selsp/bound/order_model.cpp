@@ -21,8 +21,8 @@ OrderModel::OrderModel(const LoneProduct& product, const StockLattice& lattice, 
       phases_(order_rate(product.figures(), product.plant().spec().demand),
               product.figures().interarrival_cv),
       size_(Amount::one_order(product.plant(), product.index())),
-      lots_(product.plant().lots()),
       order_(Spread::of(size_, lattice)),
+      lots_(product.plant().lots()),
       short_units_(excess_at_nodes(size_, lattice, 0)) {
   if (lattice.open_top) short_units_.back() = 0;
   add_entries(longest_lead);

@@ -71,6 +71,7 @@ class OrderModel : public Relaxation {
 
   OrderPhases phases_;
   Amount size_;
+  Spread order_;
   /// Whether the setup, or the first class of lots, counts as taking no time.
   bool instant_ = false;
   std::vector<LotSizes> lot_sizes_;
@@ -81,7 +82,6 @@ class OrderModel : public Relaxation {
   void add_entries(double longest_lead);
 
   bool lots_;
-  Spread order_;
   NodeValues short_units_;  ///< Of one order.
   /// For the setup or each class of lots that takes time, one for each phase at its start.
   std::vector<Wait> waits_;

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "selsp/bound/order_model.hpp"
 
 namespace selsp {
@@ -10,8 +12,14 @@ class OrderRuns final : public OrderModel {
       : OrderModel(product, lattice, longest_lead) {
     if (!product.plant().whole_units()) return;
     const MachineTime time{{product.time_for(1).parts[1]}};
-    unit_ = waits_for(phases_.counts({time}, most_counted(size_, lattice)), size_, lattice,
-                      2 * lattice.size)[0];
+    const OrderCounts counts = phases_.counts({time}, most_counted(size_, lattice))[0];
+    OrderCounts several = counts;
+    several.chances[0] += std::exchange(several.chances[1], 0);
+    std::vector<Wait> waits =
+        waits_for({counts, several}, size_, lattice, lattice.exact ? 2 * lattice.size : 200);
+    several_share_ = waits[1].order_chance / waits[0].order_chance;
+    several_orders_ = std::move(waits[1].demand);
+    unit_ = std::move(waits[0]);
   }
 
   [[nodiscard]] std::size_t states() const override {
@@ -129,8 +137,13 @@ class OrderRuns final : public OrderModel {
   /// The same as `after_phases` for the events while making.
   [[nodiscard]] PhaseValues after_events(std::span<const double> values,
                                          const ValueRange& range) const {
-    return unit_ ? PhaseValues{expect(unit_->demand, lattice(), after_unit(values), range)}
-                 : after_phases(values, range);
+    if (!unit_) return after_phases(values, range);
+    const NodeValues made = after_unit(values);
+    NodeValues after = expect(order_, lattice(), made, range);
+    const NodeValues after_several = expect(several_orders_, lattice(), made, range);
+    for (int node = 0; node < lattice().size; ++node)
+      after[node] += several_share_ * (after_several[node] - after[node]);
+    return {std::move(after)};
   }
 
   /// The highest value of a node at which making pays its way all over the step above it. That is
@@ -165,8 +178,10 @@ class OrderRuns final : public OrderModel {
                                                const ValueRange& range) const {
     if (!lattice().open_top) return std::vector(phases_.size(), unlimited);
     if (!unit_) return idle_top(without_climb_to_top(fresh_values(values)), -gain, range);
-    return {top_value(unit_->demand, (making_rates_[0].back() - gain) / event_rate(0),
-                      without_climb_to_top(after_unit(values)), range)};
+    const double cost = (making_rates_[0].back() - gain) / event_rate(0);
+    const NodeValues made = without_climb_to_top(after_unit(values));
+    return {top_value({{&order_, 1 - several_share_}, {&several_orders_, several_share_}}, cost,
+                      made, range)};
   }
 
   /// Downward, since the stock climbs. What orders lead to is old, and is expected to change as the
@@ -199,6 +214,9 @@ class OrderRuns final : public OrderModel {
   }
 
   std::optional<Wait> unit_;  ///< Making one, if units are whole.
+  // If orders come meanwhile, it is mostly one, which needs less leeway for rounding than a sum.
+  Spread several_orders_;
+  double several_share_ = 0;
   PhaseValues making_rates_;
 };
 

@@ -6,11 +6,8 @@
 namespace selsp {
 namespace {
 
-/// Multiplications per sweep. A plant of many products shares out that of a few dozen.
-double work_for(const Plant& plant, Detail detail) {
-  constexpr double full_products = 24;
-  return (detail == Detail::fine ? 5e7 : 4e5) * std::min(1.0, full_products / plant.size());
-}
+/// Sweeps of the full work each that a solution may take.
+constexpr double full_sweeps = 250;
 
 /// The most that finishing a unit of random length can cost beyond a horizon, order by order.
 double last_unit_cost(const LoneProduct& lone, const StockLattice& lattice, const LoneCosts& costs,
@@ -26,7 +23,13 @@ double last_unit_cost(const LoneProduct& lone, const StockLattice& lattice, cons
 
 }  // namespace
 
-ProductBound::ProductBound(const Plant& plant, int index) : lone_(plant, index) {}
+ProductBound::ProductBound(const Plant& plant, int index, double effort) : lone_(plant, index) {
+  // A plant of many products shares out the work of a few dozen.
+  constexpr double full_products = 24;
+  const double share = effort * std::min(1.0, full_products / plant.size());
+  solved_[0].work = 4e5 * share;
+  solved_[1].work = 5e7 * share;
+}
 
 double ProductBound::unit_price(const ProductPrices& prices) const {
   const Product& product = lone_.figures();
@@ -63,7 +66,7 @@ double ProductBound::guessed_gain(const LoneCosts& costs) const {
       costs.backlog > 0 ? costs.backlog / (costs.backlog + product.holding_cost) : 1;
   const double lot =
       std::max(lone_.plant().grain(lone_.index()), lone_.plant().stock_limit(lone_.index()));
-  const double gain = economic_cost * std::sqrt(owed_share) + costs.setup * mean / lot +
+  const double gain = 1.1 * economic_cost * std::sqrt(owed_share) + costs.setup * mean / lot +
                       product.holding_cost * owed_share * safety;
   if (gain == 0) return (costs.backlog * lead + costs.short_unit) * mean;
   return costs.short_unit > 0 ? std::min(gain, costs.short_unit * mean) : gain;
@@ -100,7 +103,7 @@ double ProductBound::relaxed_bound(LoneCosts& costs, Detail detail,
   bool widened = false;
   for (int lattices = 0; lattices < most_lattices && go_on(); ++lattices) {
     if (!solved.plan || solved.plan->scale != scale) {
-      solved.plan = PlannedRelaxation::of(lone_, scale, work_for(lone_.plant(), detail));
+      solved.plan = PlannedRelaxation::of(lone_, scale, solved.work);
       solved.start = {.gain = scale};
     }
     if (!solved.plan) break;
@@ -110,8 +113,10 @@ double ProductBound::relaxed_bound(LoneCosts& costs, Detail detail,
     LoneCosts charged = costs;
     charged.setup -= costs.short_unit * plan.false_shortage;
     plan.model->set_costs(charged);
-    const RelaxedBound found =
-        solve_relaxation(*plan.model, solved.start, lattice_headroom * scale, scale, go_on);
+    const RelaxedBound found = solve_relaxation(
+        *plan.model, solved.start,
+        {scale, lattice_headroom * scale, full_sweeps * std::max(solved.work, 4 * solved_[0].work)},
+        go_on);
     solved.gain = found.lower;
     solved.unsettled = found.lower < 0.9 * solved.start.gain;
     bound = std::max(plan.false_shortage > 0 ? 0 : bound,
@@ -154,10 +159,13 @@ double ProductBound::long_run(const ProductPrices& prices, Detail detail,
   return bound;
 }
 
-void ProductBound::price_shortages(const ProductPrices& prices,
+void ProductBound::price_shortages(const ProductPrices& prices, Detail detail,
                                    const std::function<bool()>& go_on) {
   const Product& product = lone_.figures();
   if (!product.fill_rate || product.demand_mean == 0) return;
+  const bool fine = detail == Detail::fine;
+  if (fine && !(solved_[0].plan && solved_[0].plan->loss > 0.01))
+    return;  // the rough price will do
   const bool first = shortage_price_ == 0;
   const double start =
       first ? 1.5 * guessed_gain(costs_at(prices)) / product.demand_mean : shortage_price_;
@@ -165,10 +173,17 @@ void ProductBound::price_shortages(const ProductPrices& prices,
   const auto bound_at = [&](double price) {
     shortage_price_ = price;
     LoneCosts costs = costs_at(prices);
-    const double relaxed = relaxed_bound(costs, Detail::rough, go_on);
+    const double relaxed = relaxed_bound(costs, detail, go_on);
     return relaxed - allowance(costs, 0);
   };
-  shortage_price_ = best_price(bound_at, start, first ? 1.8 : 1.3, start / 100, first ? 4 : 2);
+  shortage_price_ = best_price(bound_at, start,
+                               first  ? 1.8
+                               : fine ? 1.1
+                                      : 1.3,
+                               start / 100,
+                               first  ? 5
+                               : fine ? 1
+                                      : 2);
 }
 
 double ProductBound::over_horizon(const ProductPrices& prices, const std::function<bool()>& go_on) {

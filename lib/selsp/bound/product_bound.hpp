@@ -14,7 +14,7 @@ enum class Detail { rough, fine };
 class ProductBound {
  public:
   /// The plant must outlive this.
-  ProductBound(const Plant& plant, int index);
+  ProductBound(const Plant& plant, int index, double effort);
   ProductBound(const ProductBound&) = delete;
   ProductBound& operator=(const ProductBound&) = delete;
 
@@ -24,13 +24,15 @@ class ProductBound {
   double over_horizon(const ProductPrices& prices, const std::function<bool()>& go_on);
 
   /// Under a fill-rate target, seeks the price on a short unit that gives the highest bound.
-  void price_shortages(const ProductPrices& prices, const std::function<bool()>& go_on);
+  void price_shortages(const ProductPrices& prices, Detail detail,
+                       const std::function<bool()>& go_on);
 
   /// Whether the last bound gave much away to a coarse lattice, or had none.
   [[nodiscard]] bool weak() const { return weak_; }
 
  private:
   struct Solved {
+    double work = 0;  ///< Multiplications per sweep.
     std::optional<PlannedRelaxation> plan;
     RelaxedValues start;
     double gain = 0;         ///< The relaxation's own, as last certified.

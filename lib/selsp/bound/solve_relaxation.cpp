@@ -1,6 +1,7 @@
 #include "selsp/bound/solve_relaxation.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "selsp/bound/concave_search.hpp"
 #include "selsp/exact/anderson.hpp"
@@ -10,10 +11,8 @@ namespace selsp {
 namespace {
 
 constexpr double relaxed_tolerance = 2e-4;
-/// Multiplications before giving up, about two seconds, and the least and the most sweeps that this
-/// may come to.
-constexpr double most_sweep_work = 1e10;
-constexpr double least_sweep_limit = 100;
+// Whatever the work allowed.
+constexpr double least_sweep_limit = 60;
 constexpr double most_sweep_limit = 20'000;
 
 double mean_of(std::span<const double> values) {
@@ -23,19 +22,19 @@ double mean_of(std::span<const double> values) {
 /// Accelerated sweeps and, where those stall, Newton steps, until the values certify the gain.
 class RelaxationSolver {
  public:
-  RelaxationSolver(const Relaxation& model, RelaxedValues& start, double most_gain, double scale,
+  RelaxationSolver(const Relaxation& model, RelaxedValues& start, const RelaxationLimits& limits,
                    const std::function<bool()>& go_on)
       : model_(model),
         values_(start.values),
         gain_(start.gain),
-        most_gain_(most_gain),
-        width_(relaxed_tolerance * scale),
+        most_gain_(limits.most_gain),
+        width_(relaxed_tolerance * limits.scale),
         go_on_(go_on),
         sweeps_left_(static_cast<int>(
-            std::clamp(most_sweep_work / model.sweep_work(), least_sweep_limit, most_sweep_limit))),
+            std::clamp(limits.work / model.sweep_work(), least_sweep_limit, most_sweep_limit))),
         changes_(model.states()) {
     values_.resize(model.states());
-    gain_ = std::min(gain_, most_gain);
+    gain_ = std::min(gain_, most_gain_);
   }
 
   double run() {
@@ -91,7 +90,7 @@ class RelaxationSolver {
     const double slack = std::max(width_, 0.1 * (gain_ - most_gain_)) * time_;
     if (change < slack * trial_share_) {
       trial_share_ = change / slack / 4;
-      certify();
+      certify(std::clamp(20 * change / time_, 1e-3 * width_, width_));
       finished_ |= (lower_ >= std::min(gain_, most_gain_) - 2 * width_ && !could_be_higher()) ||
                    trial_share_ < 1e-9;
     }
@@ -99,8 +98,8 @@ class RelaxationSolver {
   }
 
   /// At a gain a little too low every value rises, which covers what errors are left.
-  void certify() {
-    const double gain = std::min(gain_, most_gain_) - width_;
+  void certify(double cut) {
+    const double gain = std::min(gain_, most_gain_) - cut;
     std::vector<double> values = values_;
     for (int sweeps = 0; sweeps < 2; ++sweeps) model_.sweep(values, gain, anticipate_);
     const double rate = model_.least_rate(values, gain);
@@ -121,7 +120,7 @@ class RelaxationSolver {
   void back_to_best() {
     if (finished_ && lower_ >= std::min(gain_, most_gain_) - 2 * width_) return;
     if (!best_.values.empty()) std::tie(values_, gain_) = std::tie(best_.values, best_.gain);
-    certify();
+    certify(width_);
   }
 
   void accelerated_sweeps(double step, int patience) {
@@ -130,6 +129,7 @@ class RelaxationSolver {
     Anderson anderson(values_.size(), history);
     least_change_ = unlimited;
     double to_beat = unlimited;
+    double last_change = unlimited;
     for (int sweeps = 0, since_best = 0; since_best < patience && !finished_;
          ++sweeps, ++since_best) {
       if (sweeps < plain_sweeps ? sweeps != 1 : sweeps % 12 == 0) measure_time();
@@ -140,7 +140,9 @@ class RelaxationSolver {
         since_best = 0;
       }
       anderson.observe(changes_, gain_);
-      if (sweeps < plain_sweeps) anderson.restart();
+      // Past sweeps mislead while the policy changes, which shows as changes that jump.
+      const double ratio = change / std::exchange(last_change, change);
+      if (sweeps < plain_sweeps || (step == 1 && (ratio < 0.3 || ratio > 0.9))) anderson.restart();
       const Anderson::Mix mix = anderson.mix(values_, changes_, step, 0);
       gain_ = mix.gain + step * mix.mean_change / time_;
     }
@@ -182,11 +184,12 @@ class RelaxationSolver {
 
 }  // namespace
 
-RelaxedBound solve_relaxation(const Relaxation& model, RelaxedValues& start, double most_gain,
-                              double scale, const std::function<bool()>& go_on) {
-  most_gain = std::min(most_gain, model.most_gain());
+RelaxedBound solve_relaxation(const Relaxation& model, RelaxedValues& start,
+                              const RelaxationLimits& limits, const std::function<bool()>& go_on) {
+  const double scale = limits.scale;
+  const double most_gain = std::min(limits.most_gain, model.most_gain());
   if (!(most_gain > 0)) return {0, true};
-  const double lower = RelaxationSolver(model, start, most_gain, scale, go_on).run();
+  const double lower = RelaxationSolver(model, start, {scale, most_gain, limits.work}, go_on).run();
   start.gain = std::min(start.gain, most_gain);
   if (!std::isfinite(mean_of(start.values) + start.gain)) start = {};
   constexpr double rounding = 1e-7;

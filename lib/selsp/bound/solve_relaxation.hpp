@@ -16,11 +16,16 @@ struct RelaxedBound {
   bool at_limit = false;
 };
 
-/// A certified lower bound on the long-run cost, of at most `most_gain`. It is within a few parts
-/// in ten thousand of `scale` of the best that the relaxation gives, unless the sweeps run out or
-/// `go_on` says no.
-RelaxedBound solve_relaxation(const Relaxation& model, RelaxedValues& start, double most_gain,
-                              double scale, const std::function<bool()>& go_on);
+struct RelaxationLimits {
+  double scale = 0;  ///< About the gain expected.
+  double most_gain = unlimited;
+  double work = 1e10;  ///< Multiplications in all.
+};
+
+/// A certified lower bound on the long-run cost. It is within a few parts in ten thousand of the
+/// scale of the best that the relaxation gives, unless the work runs out or `go_on` says no.
+RelaxedBound solve_relaxation(const Relaxation& model, RelaxedValues& start,
+                              const RelaxationLimits& limits, const std::function<bool()>& go_on);
 
 /// Where a line starts, on a relaxation's lattice.
 struct HorizonStart {
