@@ -91,7 +91,7 @@ double ProductBound::relaxed_bound(LoneCosts& costs, Detail detail,
       product.holding_cost == 0 && std::isinf(lone_.plant().stock_limit(lone_.index()));
   if (free_to_hold || costs.short_unit + costs.backlog == 0) return 0;
 
-  const double rough_gain = solved_[0].gain;
+  const double rough_gain = solved_[0].unsettled ? 0 : solved_[0].gain;
   double scale = rough_gain > 0 ? 1.03 * rough_gain
                  : solved.plan  ? solved.plan->scale
                                 : guessed_gain(costs);
@@ -118,10 +118,15 @@ double ProductBound::relaxed_bound(LoneCosts& costs, Detail detail,
         {scale, lattice_headroom * scale, full_sweeps * std::max(solved.work, 4 * solved_[0].work)},
         go_on);
     solved.gain = found.lower;
-    solved.unsettled = found.lower < 0.9 * solved.start.gain;
+    const bool diverged = solved.start.gain < -scale;
+    solved.unsettled = diverged || found.lower < 0.9 * solved.start.gain;
     bound = std::max(plan.false_shortage > 0 ? 0 : bound,
                      found.lower - product.holding_cost * (plan.cushion + plan.lump_demand));
 
+    if (diverged) {
+      solved.start = {.gain = scale};
+      break;
+    }
     const double most = costs.backlog > 0
                             ? unlimited
                             : costs.short_unit * product.demand_mean;  // of making nothing
@@ -170,11 +175,17 @@ void ProductBound::price_shortages(const ProductPrices& prices, Detail detail,
   const double start =
       first ? 1.5 * guessed_gain(costs_at(prices)) / product.demand_mean : shortage_price_;
   if (!(start > 0)) return;
+  double best = 0;
   const auto bound_at = [&](double price) {
     shortage_price_ = price;
     LoneCosts costs = costs_at(prices);
+    // At so low a price it is best to make nothing, and the sweeps would be slow to show that.
+    const double of_making_nothing = price * product.demand_mean - allowance(costs, 0);
+    if (costs.backlog == 0 && of_making_nothing < best) return of_making_nothing;
     const double relaxed = relaxed_bound(costs, detail, go_on);
-    return relaxed - allowance(costs, 0);
+    const double bound = relaxed - allowance(costs, 0);
+    best = std::max(best, bound);
+    return bound;
   };
   shortage_price_ = best_price(bound_at, start,
                                first  ? 1.8
