@@ -44,7 +44,7 @@ double economic_factor(const Plant& plant, int n) {
 std::vector<double> entry_costs(const Plant& plant, const std::vector<int>& singles,
                                 double time_price) {
   std::vector<double> fees(plant.size());
-  const std::vector<double> plain = cheapest_entries(plant, fees, time_price).costs;
+  std::vector<double> plain = cheapest_entries(plant, fees, time_price).costs;
   if (plant.spec().changeover_cost.empty() &&
       (plant.spec().changeover_time.empty() || time_price == 0))
     return plain;

@@ -12,7 +12,7 @@ namespace selsp {
 struct PlannedRelaxation {
   /// `work` is the multiplications that a sweep may take. Nothing if no lattice can hold the
   /// stocks.
-  static std::optional<PlannedRelaxation> of(const LoneProduct& product, double scale, double work);
+  static std::optional<PlannedRelaxation> of(const LoneProduct& lone, double scale, double work);
 
   std::unique_ptr<Relaxation> model;
   double scale = 0;

@@ -1,3 +1,4 @@
+#include <numeric>
 #include <ranges>
 
 #include "selsp/bound/lot_sizes.hpp"
@@ -17,7 +18,8 @@ class StageLots final : public StageModel {
     };
     std::vector<int> least_sizes{lattice.exact ? 1 : 0};
     std::vector<OrderCounts> counts;
-    const auto nodes = std::views::iota(0, lattice.size + 1);
+    std::vector<int> nodes(lattice.size + 1);
+    std::iota(nodes.begin(), nodes.end(), 0);
     instant_ = ends_for(least_sizes[0]) == 0;
     for (;;) {
       const int ends = ends_for(least_sizes.back());

@@ -78,7 +78,10 @@ void PeriodGraph::connect_in_time(const Plant& plant, double most_units, int mos
     int setup = no_product;
     int timed_setups = 0;
 
-    auto operator<=>(const Key&) const = default;
+    bool operator<(const Key& other) const {
+      return std::tie(ticks, setup, timed_setups) <
+             std::tie(other.ticks, other.setup, other.timed_setups);
+    }
   };
   struct Found {
     int fewest_units = 0;

@@ -13,7 +13,10 @@ struct PeriodRun {
   int product = 0;
   int units = 0;
 
-  auto operator<=>(const PeriodRun&) const = default;
+  bool operator==(const PeriodRun&) const = default;
+  bool operator<(const PeriodRun& other) const {
+    return std::tie(product, units) < std::tie(other.product, other.units);
+  }
 };
 using PeriodPlan = std::vector<PeriodRun>;
 
