@@ -170,6 +170,7 @@ std::vector<double> OrderModel::idle_top(const NodeValues& fresh, double extra_r
   const double gap_cost = rate * size_.mean() / product().figures().demand_mean;
   const double ordered = top_value(order_, gap_cost, fresh, range) - gap_cost;
   std::vector<double> values;
+  values.reserve(phases_.size());
   for (int phase = 0; phase < phases_.size(); ++phase)
     values.push_back(rate / phases_[phase].rate + (phases_[phase].last ? ordered : values.back()));
   return values;
