@@ -2,6 +2,7 @@
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/formats/plant_tables.hpp"
 #include "selsp/methods/optimal_method.hpp"
+#include "selsp/simulation/simulate.hpp"
 #include "selsp/tasks/find.hpp"
 #include "support/checks.hpp"
 #include "support/methods.hpp"
@@ -30,6 +31,15 @@ TEST_CASE("files of format version 1 open whole", "[methods]") {
     const Outcome resumed = saved->resume({.steps = status->steps + 5000});
     REQUIRE(resumed.policy->training().value_or(*status).steps == status->steps + 5000);
   }
+}
+
+TEST_CASE("a table of plans for periods, of format version 1, opens whole", "[methods]") {
+  const Plant plant = load_plant(sample("periods.toml"));
+  const SharedPolicy saved = built_in().load(sample("periods.selsp"));
+  REQUIRE((saved->file_contents() == read_file(sample("periods.selsp"), 1e6)));
+  REQUIRE(
+      3.1607142 ==
+      consistent_with(simulate(plant, *saved->on(plant), {.replications = 8}).performance.cost));
 }
 
 TEST_CASE("the other rule files of format version 1 keep every setting", "[methods]") {
