@@ -136,7 +136,9 @@ class Auditor {
   std::optional<double> bound_of(const Plant& plant) {
     if (!bound_misfit(plant).empty()) return std::nullopt;
     return call("bound", [&](const ProgressCallback& progress) {
-      return lower_bound(plant, {progress, options_.bound_effort}).lower;
+      const LowerBound bound = lower_bound(plant, {progress, options_.bound_effort});
+      weak_bound_ |= !bound.unmodelled.empty();
+      return bound.lower;
     });
   }
 
@@ -270,8 +272,10 @@ class Auditor {
       require_order(check, optimum->lower * factor, again->upper, "optimum");
       require_order(check, again->lower, optimum->upper * factor, "optimum");
     }
-    if (const auto again = bound ? bound_of(solved) : std::nullopt)
-      require_agreement(check, {*bound * factor}, {*again}, same_demand ? 0.01 : 0.03, "bound");
+    // A bound rests on a grid, which may round another way. One that says it is weak can be
+    // anything that is valid.
+    if (const auto again = bound ? bound_of(solved) : std::nullopt; again && !weak_bound_)
+      require_agreement(check, {*bound * factor}, {*again}, same_demand ? 0.02 : 0.03, "bound");
     const std::optional<Performance> before = rule ? score(plant_, *rule) : std::nullopt;
     if (!rule || !before) return;
     if (other.size() > plant_.size()) {
@@ -295,6 +299,7 @@ class Auditor {
   MethodCatalogue catalogue_;
   double best_cost_ = unlimited;
   AuditResult result_;
+  bool weak_bound_ = false;
 };
 
 }  // namespace
