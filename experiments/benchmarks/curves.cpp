@@ -1,4 +1,4 @@
-// The two learners' costs after equal processor time.
+// The learners' costs after complete trainings of about equal processor time, as CSV.
 
 #include <fmt/format.h>
 
@@ -6,6 +6,8 @@
 
 #include "harness.hpp"
 #include "selsp/core/statistics.hpp"
+#include "selsp/methods/catalogue.hpp"
+#include "selsp/methods/saved_actor.hpp"
 #include "selsp/simulation/simulate.hpp"
 
 namespace selsp::bench {
@@ -13,42 +15,61 @@ namespace {
 
 double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
-/// Trains on, and returns the processor time that it took.
-double train(SharedPolicy& policy, const MethodOptions& options) {
-  const double start = processor_seconds();
-  policy = policy->resume(options).policy;
-  return processor_seconds() - start;
+/// What was learned, even if the method would fall back on its rule.
+std::unique_ptr<Policy> as_learned(const Plant& plant, const SavedPolicy& saved) {
+  const auto* actor = dynamic_cast<const SavedActor*>(&saved);
+  return actor != nullptr ? actor->actor() : saved.on(plant);
+}
+
+/// The rules that it starts from are tuned once, and their time is not counted.
+void print_curve(const Plant& plant, const Method& method, const Policy& can_order) {
+  std::vector<Outcome> rules;
+  for (const Method& rule : method.needs(plant, {})) rules.push_back(found(plant, rule.name, {}));
+  Starts starts;
+  for (const Outcome& rule : rules) starts.push_back(&rule);
+
+  struct Timed {
+    SharedPolicy policy;
+    double seconds = 0;
+  };
+  // From the first report of progress to the last, which leaves the checks out.
+  const auto train = [&](double budget) {
+    std::optional<double> first;
+    double last = 0;
+    const auto note = [&](const Progress& progress) {
+      if (progress.task != "training") return true;
+      last = processor_seconds();
+      first = first.value_or(last);
+      return true;
+    };
+    const Outcome outcome = method.run(plant, {.progress = note, .budget = budget}, starts);
+    return Timed{outcome.policy, last - first.value_or(0)};
+  };
+  constexpr double trial_budget = 0.02;
+  const double budget_per_second = trial_budget / train(trial_budget).seconds;
+  for (const double wanted : {1, 2, 4, 8, 16, 32, 64, 128}) {
+    const auto [policy, seconds] = train(wanted * budget_per_second);
+    const auto results = simulate(plant, {&can_order, as_learned(plant, *policy).get()},
+                                  {.replications = 16, .orders = 1e5});
+    if (results[1].doubt) continue;
+    const Estimate above =
+        estimate_difference(results[1].replication_costs, results[0].replication_costs);
+    const double per_cent = results[0].performance.cost.mean / 100;
+    fmt::print("{},{},{:.1f},{:.2f},{:.2f}\n", plant.spec().name, method.name, seconds,
+               above.mean / per_cent, above.half_width / per_cent);
+  }
 }
 
 }  // namespace
 
 void curves() {
+  const MethodCatalogue catalogue;
+  fmt::print("plant,method,seconds,per_cent_above_can_order,half_width\n");
   for (const std::string name : {"three-00", "five-00", "ten-00"}) {
     const Plant plant = bundled_plant(name);
-    const auto rule = found(plant, "can-order", {}).policy->on(plant);
-    SharedPolicy learned = found(plant, "learned", {.steps = 0}).policy;
-    SharedPolicy pairwise =
-        found(plant, "avi-pairwise", {.effort = Effort::paper, .steps = 0}).policy;
-    const std::int64_t plan = found(plant, "learned", {}).policy->training().value().steps;
-    double time = 0;
-    for (const int divisor : {16, 8, 4, 2, 1}) {
-      const double taken = train(learned, {.steps = plan / divisor});
-      const double deadline = processor_seconds() + taken;
-      train(pairwise, {.progress = [=](const Progress&) { return processor_seconds() < deadline; },
-                       .steps = 1'000'000'000'000});
-      const auto results =
-          simulate(plant, {rule.get(), learned->on(plant).get(), pairwise->on(plant).get()},
-                   {.replications = 16, .orders = 1e5});
-      const auto above_rule = [&](int i) {
-        const Estimate difference =
-            estimate_difference(results[i].replication_costs, results[0].replication_costs);
-        const double base = results[0].performance.cost.mean / 100;
-        return fmt::format("{:+.1f} ± {:.1f} %", difference.mean / base,
-                           difference.half_width / base);
-      };
-      fmt::print("{} after {:.1f} s, against can-order: learned {}, avi-pairwise {}\n", name,
-                 time += taken, above_rule(1), above_rule(2));
-    }
+    const auto can_order = found(plant, "can-order", {}).policy->on(plant);
+    for (const char* method : {"avi-pairwise", "td-pairwise", "learned"})
+      print_curve(plant, catalogue.find(method), *can_order);
   }
 }
 

@@ -162,18 +162,39 @@ void bind_methods(py::module_& module) {
                        const HeldPolicies& own,
                        bool update) { return job.study(spec, folder, unwrapped(own), update); })
       .def("bound", &Job::bound);
-  py::class_<Environment>(module, "Environment")
-      .def(py::init<Plant, int, std::vector<int>>())
+}
+
+void bind_environment(py::module_& module) {
+  py::class_<Strides>(module, "Strides")
+      .def(py::init([](const Plant& plant, int length, const Job& job) {
+        return job.strides(plant, static_cast<StepLength>(length));
+      }))
+      .def("by_epochs", &Strides::by_epochs)
+      .def_readonly("caps", &Strides::caps);
+  py::class_<Environment, std::shared_ptr<Environment>>(module, "Environment")
+      .def(py::init<Plant, Strides, int, std::vector<int>>())
       .def("reset", &Environment::reset)
       .def("step", &Environment::step)
-      .def("limits",
+      .def("strides", &Environment::strides)
+      .def("orders",
            [](const Environment& lines) {
-             return std::pair(lines.limits().caps, lines.limits().backlogs);
+             const Strides& strides = lines.strides();
+             std::vector<std::pair<int, double>> orders;
+             for (int choice = 1; choice < strides.choices(); ++choice)
+               orders.emplace_back(strides.product_of(choice),
+                                   strides.quantity_of(choice, lines.plant()));
+             return orders;
+           })
+      .def("whole_units", [](const Environment& lines) { return lines.plant().whole_units(); })
+      .def("backorders", [](const Environment& lines) { return lines.plant().backorders(); })
+      .def("policy",
+           [](const std::shared_ptr<Environment>& lines, py::function agent) {
+             return HeldPolicy{agent_policy(std::move(agent), lines)};
            })
       .def("view", [](const Environment& lines) {
         const Environment::View& view = lines.view();
         return std::tuple(bytes_of(view.observations), bytes_of(view.allowed), bytes_of(view.costs),
-                          bytes_of(view.durations));
+                          bytes_of(view.durations), bytes_of(view.shortages));
       });
 }
 
@@ -193,4 +214,5 @@ PYBIND11_MODULE(_core, module) {
   python::bind_plants(module);
   python::bind_policies(module);
   python::bind_methods(module);
+  python::bind_environment(module);
 }

@@ -98,6 +98,12 @@ View Job::study(const std::string& spec, const std::string& folder, const OwnPol
   });
 }
 
+Strides Job::strides(const Plant& plant, StepLength length) const {
+  return run([&](const MethodOptions& options) {
+    return strides_for(catalogue_, plant, length, options.progress);
+  });
+}
+
 Decisions Job::decisions(const Plant& plant, const SavedPolicy& policy) const {
   return run([&](const MethodOptions&) { return decisions_of(plant, policy); });
 }

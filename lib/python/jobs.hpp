@@ -8,6 +8,8 @@
 #include "selsp/tasks/evaluate.hpp"
 #include "selsp/tasks/find.hpp"
 
+#include "selsp/tasks/strides_for.hpp"
+
 namespace selsp::python {
 
 struct Compared {
@@ -36,6 +38,8 @@ class Job {
   [[nodiscard]] View study(const std::string& spec, const std::string& folder,
                            const OwnPolicies& own, bool update) const;
   [[nodiscard]] Decisions decisions(const Plant& plant, const SavedPolicy& policy) const;
+
+  [[nodiscard]] Strides strides(const Plant& plant, StepLength length) const;
 
  private:
   template <class Work>

@@ -25,6 +25,8 @@ class FoundPolicy {
   /// The cost during its search or training.
   [[nodiscard]] const std::vector<CurvePoint>& curve() const;
   [[nodiscard]] StopReason stop_reason() const;
+  /// What its training warned of, such as falling back on a rule.
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
   /// A rule's settings, in the order of the plant's products; nothing for other policies.
   [[nodiscard]] std::optional<RuleSettings> settings(const Plant& plant) const;
   /// To run or to ask. Products are matched by name. The plant and this must outlive the result.
@@ -83,6 +85,8 @@ class Catalogue {
   /// rule.
   void add_basis(const std::string& name, const BasisMaker& make,
                  const std::function<double(std::int64_t)>& step_size = {});
+  /// The same, trained as `td-pairwise` is: on any plant with priced shortages.
+  void add_td_basis(const std::string& name, const BasisMaker& make);
   /// A policy that needs no tuning.
   void add_policy(const std::string& name, const Policy& policy);
 

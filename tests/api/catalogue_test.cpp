@@ -88,6 +88,46 @@ TEST_CASE_METHOD(Scratch, "a user's basis is saved, and loads only where it is k
                     Contains("another number of functions"));
 }
 
+/// 1, and each stock and its square: functions of very different sizes.
+class Quadratics final : public Basis {
+ public:
+  explicit Quadratics(std::size_t products) : products_(products) {}
+  [[nodiscard]] std::size_t size() const override { return 1 + 2 * products_; }
+  void evaluate(std::span<const double> stock, std::vector<Feature>& features) const override {
+    features.assign(1, {0, 1});
+    for (const double own : stock) {
+      features.push_back({features.size(), own});
+      features.push_back({features.size(), own * own});
+    }
+  }
+
+ private:
+  std::size_t products_;
+};
+
+TEST_CASE_METHOD(Scratch, "a user's basis is trained as td-pairwise is", "[api][long]") {
+  const Plant plant = bundled_plant("line-10");
+  Catalogue own;
+  own.add_td_basis("steps", [](const Plant&, const std::vector<int>& caps) {
+    return std::make_shared<DisguisedBasis>(caps, 30);
+  });
+  own.add_td_basis("quadratics", [](const Plant& on, const std::vector<int>&) {
+    return std::make_shared<Quadratics>(on.size());
+  });
+  const MethodOptions quick{.effort = Effort::quick, .reference = ReferenceChoice::none};
+  const Ranking ranking = own.compare(plant, {"steps", "quadratics", "can-order"}, quick);
+  const Ranking::Entry& last = ranking.entries.at(2);
+  REQUIRE(last.policy.name() == "can-order");
+  REQUIRE(last.above_best.mean > 0.02 * last.performance.cost.mean);
+
+  const FoundPolicy& best = ranking.entries[0].policy;
+  CHECK(best.warnings().empty());
+  best.save(path("x.selsp"));
+  CHECK(score(plant, *own.load(path("x.selsp")).on(plant), quick).cost.mean ==
+        ranking.entries[0].performance.cost.mean);
+  CHECK_THROWS_WITH(Catalogue().load(path("x.selsp")), Contains("adds that basis"));
+}
+
 TEST_CASE("a user's basis in format version 1 opens whole", "[api]") {
   const FoundPolicy old =
       with_disguised_basis(5).load(SELSP_SOURCE_DIR "/tests/data/format-1/own-basis.selsp");

@@ -1,18 +1,16 @@
-#include <numeric>
-
+#include "selsp/learning/avi.hpp"
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/exact/solve.hpp"
-#include "selsp/learning/actor_critic.hpp"
-#include "selsp/learning/avi.hpp"
+#include "selsp/formats/plant_tables.hpp"
 #include "selsp/learning/expected_epochs.hpp"
 #include "selsp/learning/piecewise_basis.hpp"
+#include "selsp/plant/design.hpp"
 #include "selsp/policy/base_stock.hpp"
-#include "selsp/policy/can_order.hpp"
+#include "selsp/report/html.hpp"
 #include "selsp/tasks/evaluate.hpp"
 #include "support/checks.hpp"
 #include "support/methods.hpp"
 #include "support/plants.hpp"
-#include "support/threads.hpp"
 
 namespace selsp::test {
 namespace {
@@ -41,11 +39,6 @@ double exact_gap(const Plant& plant, const Policy& policy) {
          1;
 }
 
-ActorCriticState start_from_textbook(const Plant& plant, std::int64_t steps) {
-  return start_actor_critic(
-      plant, can_order::from_base_stock(plant, base_stock::textbook_settings(plant)), steps, 1);
-}
-
 TEST_CASE("the piecewise basis has the paper's size and bins", "[learning]") {
   const PiecewiseBasis basis({{25, 25, 9}}, 20, 5);
   REQUIRE(basis.size() == 20 * 3 + 5 * 5 * 3);
@@ -67,6 +60,8 @@ TEST_CASE("the fast sums train exactly the weights that plain sums do", "[learni
     const PiecewiseBasis basis(stated_limits(plant), 13, seed % 3 == 0 ? 0 : 6);
     AviSettings settings = paper_settings(plant.size());
     settings.sampled_costs = seed % 2 == 0;
+    settings.steps_between_restarts = seed % 5 == 0 ? 0 : 700;
+    settings.steps_between_checks = seed % 4 == 1 ? 4000 : 0;
     AviState fast = start_on(plant, std::make_shared<PiecewiseBasis>(basis), settings);
     AviState plain = start_on(plant, std::make_shared<Disguised>(basis), settings);
     train_avi(plant, plain, {.steps = 10'000});
@@ -74,6 +69,8 @@ TEST_CASE("the fast sums train exactly the weights that plain sums do", "[learni
     train_avi(plant, fast, {.steps = 10'000});
     REQUIRE((fast.function.weights == plain.function.weights));
     REQUIRE(fast.position == plain.position);
+    REQUIRE(fast.kept.cost == plain.kept.cost);
+    REQUIRE(fast.latest_cost == plain.latest_cost);
     REQUIRE(fast.curve.points.back().cost == plain.curve.points.back().cost);
   }
 }
@@ -138,75 +135,66 @@ TEST_CASE("the step-size rule can be swapped, and divergence is an error", "[lea
       Contains("diverged"));
 }
 
-TEST_CASE("a network's gradient equals its finite differences", "[learning]") {
-  const Network network({3, 17, 5, 2});
-  constexpr int rows = 3;
-  RandomStream random(StreamKey(1, Purpose::design));
-  std::vector<float> weights(network.size());
-  auto values = network.activations(rows);
-  auto slopes = values;
-  for (auto* numbers : {&weights, &values.front(), &slopes.back()}) {
-    for (float& number : *numbers) number = static_cast<float>(random.uniform(-1, 1));
-  }
-  const auto loss = [&] {
-    network.forward(weights, values, 0, rows);
-    return std::inner_product(values.back().begin(), values.back().end(), slopes.back().begin(),
-                              0.0);
-  };
-  const double base = loss();
-  std::vector<float> gradient(network.size());
-  network.backward(network.transposed(weights), values, slopes, rows, gradient);
-  for (std::size_t i = 0; i < weights.size(); ++i) {
-    weights[i] += 1e-3F;
-    REQUIRE((loss() - base) / 1e-3 == close_to(gradient[i], 5e-3));
-    weights[i] -= 1e-3F;
-  }
-}
-
-TEST_CASE("the actor and critic train alike on any threads and in any pieces", "[learning]") {
-  const Plant plant = bundled_plant("five-00");
-  ActorCriticState whole = start_from_textbook(plant, 100'000);
-  ActorCriticState pieces = whole;
-  on_threads(1, [&] { train_actor_critic(plant, whole, {.steps = 30'000}); });
-  on_threads(3, [&] {
-    train_actor_critic(plant, pieces, {.steps = 15'000});
-    train_actor_critic(plant, pieces, {.steps = 30'000});
-  });
-  REQUIRE(pieces.steps == 30'000);
-  REQUIRE((whole.policy_weights == pieces.policy_weights));
-  REQUIRE((whole.critic.weights == pieces.critic.weights));
-}
-
-TEST_CASE("far below the stocks that it was trained on, the learned policy follows its teacher",
+TEST_CASE("the result is the best policy of the checks, which later steps cannot spoil",
           "[learning]") {
-  const Plant plant = bundled_plant("five-00");
-  ActorCriticState state = start_from_textbook(plant, 100'000);
-  std::ranges::fill(state.policy_weights, 0.0F);  // all scores tie, so the actor always idles
-  for (PathPosition& path : state.paths) path.stock = {60, 60, 60, 60, 60};
-  const auto policy = learned_policy(plant, state);
-  REQUIRE(policy->decide({no_product, std::vector<double>(5, 61)}).product == no_product);
-  REQUIRE(policy->decide({no_product, std::vector<double>(5, 0)}).product == 2);
+  const Plant plant = bundled_plant("tiny-two");
+  AviState state = start_on(
+      plant, std::make_shared<PiecewiseBasis>(stated_limits(plant), 20, 20),
+      {.step_size_decay = 2e5, .steps_between_restarts = 3000, .steps_between_checks = 500'000});
+  train_avi(plant, state, {.steps = 4'000'000});
+  const std::vector<double> best = state.best_weights();
+  for (std::size_t i = 0; i < state.function.basis->size(); ++i)
+    state.function.weights[i] -= 1000;  // of idling, which so becomes a trap
+  train_avi(plant, state, {.steps = 4'000'001});
+  REQUIRE(state.latest_cost > 3 * state.kept.cost);
+  REQUIRE((state.best_weights() == best));
 }
 
-TEST_CASE("both learners learn backorders, a kept setup and changeover costs", "[learning][long]") {
-  const Plant plant = bundled_plant("backorders");
+TEST_CASE("the design points whose frozen policies had traps end near the optimum",
+          "[learning][long]") {
+  const int point = GENERATE(2, 220, 241);
+  const Plant plant = design_plant(tractable_design(), point);
+  const Outcome outcome =
+      found(plant, "avi-pairwise", {.budget = 0.28, .own_settings = {{of_paper_design, true}}});
   const double optimum = solve(plant, {.iteration = {.tolerance = 1e-3}}).table.bounds.cost();
-  const auto gap = [&](const char* method, Effort effort) {
-    const Outcome outcome = found(plant, method, {.effort = effort});
-    return simulate(plant, *outcome.policy->on(plant), {.replications = 8}).performance.cost.mean /
-               optimum -
-           1;
-  };
-  CHECK(gap("learned", Effort::quick) < 0.08);
-  CHECK(gap("avi-pairwise", Effort::normal) < 0.08);
+  const SimulationResult score = simulate(plant, *outcome.policy->on(plant), {.replications = 8});
+  REQUIRE(score.performance.cost.mean < 1.15 * optimum);
 }
 
-TEST_CASE("the actor gets from a poor teacher to near the optimum", "[learning][long]") {
-  const Plant plant = bundled_plant("tiny-sequence");
-  ActorCriticState state = start_from_textbook(plant, 6'000'000);
-  train_actor_critic(plant, state, {.steps = state.planned_steps});
-  REQUIRE(exact_gap(plant, *can_order::rule().make_policy(plant, state.teacher)) > 0.1);
-  REQUIRE(exact_gap(plant, *learned_policy(plant, state)) < 0.02);
+TEST_CASE("value iteration does as well in minutes as in days", "[learning][long]") {
+  const auto [file, per_day] =
+      GENERATE(table<std::string, double>({{"in-days", 1}, {"in-minutes", 1440}}));
+  const Plant plant = load_plant(SELSP_SOURCE_DIR "/tests/data/answers/" + file + ".toml");
+  const Outcome outcome = found(plant, "avi-pairwise", {.budget = 0.2});
+  REQUIRE(outcome.warnings.empty());
+  REQUIRE(
+      per_day *
+          evaluate_exactly(plant, *outcome.policy->on(plant), {.details = false}).bounds.cost() <
+      16.6);
+}
+
+TEST_CASE("a training far above a simple rule says so, with the likely cause", "[learning]") {
+  const auto warning = [](const Plant& plant, MethodOptions options) {
+    options.effort = Effort::quick;
+    options.evaluations = 64;
+    return found(plant, "avi-pairwise", options).warnings.at(0);
+  };
+  CHECK_THAT(warning(bundled_plant("line-00"), {}), Contains("unit by unit"));
+  CHECK_THAT(warning(bundled_plant("three-00"), {.steps = 100}), Contains("has taken 100 steps"));
+  CHECK_THAT(warning(load_plant(SELSP_SOURCE_DIR "/tests/data/answers/in-minutes.toml"),
+                     {.own_settings = {{"as_published", true}}}),
+             Contains("discount rate"));
+}
+
+TEST_CASE("a default comparison leaves value iteration out where it cannot compete", "[learning]") {
+  const auto reason = [](const std::string& plant, Effort effort) {
+    return built_in().find("avi-pairwise").reason_to_skip(bundled_plant(plant), {.effort = effort});
+  };
+  for (const char* plant : {"three-00", "three-03", "three-06", "tiny-two"})
+    CHECK(reason(plant, Effort::normal).empty());
+  CHECK_THAT(reason("line-00", Effort::normal), Contains("unit by unit"));
+  CHECK_THAT(reason("ten-00", Effort::normal), Contains("cannot compete"));
+  CHECK(reason("ten-00", Effort::paper).empty());
 }
 
 }  // namespace

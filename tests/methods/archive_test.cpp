@@ -33,6 +33,36 @@ TEST_CASE("files of format version 1 open whole", "[methods]") {
   }
 }
 
+TEST_CASE("a training of format version 1 goes on as it did in that release", "[methods]") {
+  const auto resumed = [](const std::string& file, std::int64_t steps) {
+    return built_in().load(sample(file))->resume({.steps = steps}).policy;
+  };
+  const Plant plant = load_plant(sample("plant.toml"));
+  const auto cost = [&](const SharedPolicy& saved) {
+    REQUIRE(saved->file_contents().starts_with("selsp-archive 1 "));
+    return evaluate_exactly(plant, *saved->on(plant), {.details = false}).bounds.cost();
+  };
+  CHECK(cost(resumed("avi-pairwise.selsp", 2'200'000)) == close_to(16.6407403, 1e-5));
+  // The networks' last digits depend on the processor.
+  CHECK(cost(resumed("learned.selsp", 1'600'000)) == close_to(15.4767437, 0.02));
+}
+
+TEST_CASE("files of format version 2 open whole", "[methods]") {
+  const auto [file, cost] = GENERATE(table<std::string, double>(
+      {{"avi-pairwise.selsp", 17.840}, {"td-pairwise.selsp", 21.114}, {"learned.selsp", 23.027}}));
+  CAPTURE(file);
+  const std::filesystem::path path = sample("../format-2/" + file);
+  const SharedPolicy saved = built_in().load(path);
+  const Plant& plant = *saved->original_plant();
+  REQUIRE((saved->file_contents() == read_file(path, 1e6)));
+  REQUIRE(cost ==
+          consistent_with(simulate(plant, *saved->on(plant), {.replications = 8, .orders = 50'000})
+                              .performance.cost));
+  const std::int64_t steps = saved->training().value_or(Training{}).steps + 5000;
+  const Outcome resumed = saved->resume({.effort = Effort::quick, .steps = steps});
+  REQUIRE(resumed.policy->training().value_or(Training{}).steps == steps);
+}
+
 TEST_CASE("a table of plans for periods, of format version 1, opens whole", "[methods]") {
   const Plant plant = load_plant(sample("periods.toml"));
   const SharedPolicy saved = built_in().load(sample("periods.selsp"));
@@ -51,7 +81,7 @@ TEST_CASE("the other rule files of format version 1 keep every setting", "[metho
 }
 
 TEST_CASE("training in two halves through a file equals training at once", "[methods]") {
-  const std::string name = GENERATE("avi-separable", "avi-pairwise", "learned");
+  const std::string name = GENERATE("avi-separable", "avi-pairwise", "td-pairwise", "learned");
   const Plant plant = bundled_plant("five-00");
   const Scratch scratch;
   MethodOptions options{.seed = 7, .effort = Effort::quick, .evaluations = 32, .steps = 20'000};

@@ -126,6 +126,68 @@ class Environments(unittest.TestCase):
         score = lines.score(lambda seen: table[tuple(seen.astype(int))], effort="quick")
         self.assertLess(score["gap"], 1e-5)
 
+    def test_every_plant_has_an_environment_whose_costs_are_its_scores(self):
+        for name, by in [("line-08", None), ("line-10", "strides"), ("line-09", None),
+                         ("periods-05-wide-30", "epochs")]:
+            lines = selsp.VectorEnvironment(DATA / "plants" / f"{name}.toml", 16, by=by)
+            count = len(lines.caps)
+            sizes = (lines.num_actions - 1) // count
+
+            def agent(seen):
+                fill = seen[1:1 + count] / lines.caps
+                product = int(seen[0]) - 1
+                if sizes > 1 or product < 0 or fill[product] > 0.5:
+                    product = int(fill.argmin())
+                    if fill[product] > 0.25:
+                        return 0
+                return 1 + product * sizes + sizes // 2
+
+            observations, _ = lines.reset(seed=1)
+            cost = time = shortages = 0
+            for step in range(3000):
+                observations, rewards, _, _, info = lines.step([agent(row) for row in observations])
+                if step >= 500:
+                    cost, time = cost - rewards, time + info["sojourn_time"]
+                    shortages += info["shortages"].sum()
+            score = lines.score(agent, reference="none", replications=8, scoring_orders=3000)
+            with self.subTest(name):
+                self.assertEqual(shortages > 0, name.startswith("line"))
+                self.assertAlmostEqual(cost.sum() / time.sum(), score["cost"],
+                                       delta=2 * score["half_width"] + (cost / time).std())
+
+    def test_the_reward_can_be_relative_to_a_cost_rate(self):
+        def rewards(cost_rate):
+            line = selsp.Environment(TINY, cost_rate=cost_rate)
+            line.reset(seed=1)
+            steps = [line.step(step // 9 % 3) for step in range(20_000)]
+            return (np.array([step[1] for step in steps]),
+                    np.array([step[4]["sojourn_time"] for step in steps]), line.cost_rate)
+
+        plain, times, _ = rewards(0)
+        np.testing.assert_allclose(rewards(7.5)[0], plain + 7.5 * times, atol=1e-9)
+        running, _, rate = rewards("running")
+        self.assertAlmostEqual(rate / (-plain.sum() / times.sum()), 1, delta=0.01)
+        self.assertLess(abs(running.mean()), 0.03 * abs(plain.mean()))
+        with self.assertRaises(selsp.InputError):
+            selsp.Environment(TINY, cost_rate="best")
+
+    def test_an_agent_that_draws_its_actions_is_scored_as_such(self):
+        table = selsp.solve(TINY).policy.actions(TINY)
+        random = np.random.default_rng(1)
+
+        def agent(seen):
+            return random.integers(3) if random.random() < 0.1 else table[tuple(seen.astype(int))]
+
+        lines = selsp.VectorEnvironment(TINY, 16)
+        observations, _ = lines.reset(seed=1)
+        cost = time = 0
+        for _ in range(6000):
+            observations, rewards, _, _, info = lines.step([agent(row) for row in observations])
+            cost, time = cost - rewards, time + info["sojourn_time"]
+        score = lines.score(agent, scoring_orders=5000)
+        self.assertAlmostEqual(score["cost"] / (cost.sum() / time.sum()), 1, delta=0.04)
+        self.assertGreater(score["gap"], 0.1)
+
     def test_a_seed_repeats_and_an_episode_is_truncated(self):
         def run(seed):
             line = selsp.Environment(TINY, max_steps=30)

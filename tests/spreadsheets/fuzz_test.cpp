@@ -114,8 +114,9 @@ TEST_CASE_METHOD(Scratch, "fuzzed product and changeover tables", "[spreadsheets
 
 TEST_CASE_METHOD(Scratch, "fuzzed archives, with a checksum that hides the damage",
                  "[spreadsheets]") {
-  const std::string file = source_file(std::string("tests/data/format-1/") +
-                                       GENERATE("optimal", "avi-pairwise", "learned") + ".selsp");
+  const std::string name = GENERATE("1/optimal", "1/avi-pairwise", "1/learned", "2/avi-pairwise",
+                                    "2/td-pairwise", "2/learned");
+  const std::string file = source_file("tests/data/format-" + name + ".selsp");
   const std::string body = file.substr(file.find('\n') + 1);
   const std::size_t head = std::min<std::size_t>(body.size(), 2500);  // the rest is mostly weights
   fuzz(body.substr(0, head), 200, [&](const std::string& damaged) {
@@ -123,7 +124,8 @@ TEST_CASE_METHOD(Scratch, "fuzzed archives, with a checksum that hides the damag
     boost::crc_32_type crc;
     crc.process_bytes(bytes.data(), bytes.size());
     std::ofstream(path("x.selsp"), std::ios::binary)
-        << fmt::format("selsp-archive 1 {} {:08x}\n", bytes.size(), crc.checksum()) << bytes;
+        << fmt::format("selsp-archive {} {} {:08x}\n", name[0], bytes.size(), crc.checksum())
+        << bytes;
     const SharedPolicy saved = built_in().load(path("x.selsp"));
     const Plant& plant = *saved->original_plant();
     const std::vector<double> stock(plant.size(), 1);

@@ -18,7 +18,7 @@ PolicyFunction = Callable[[int | None, NDArray[np.float64]], Product | None | tu
 """Takes the index of the product set up (None if there is none) and the stocks.
 
 Returns None to idle until the next order; a product, to set it up or make one unit; or a product
-and a level to make it up to. The answer must depend on the arguments alone, as it is remembered.
+and a level to make it up to. Answers are remembered, unless two to one question differ.
 """
 
 
@@ -46,7 +46,7 @@ class Policy:
         """The optimal policy's relative values, indexed like `actions`.
 
         For the avi policies, their weights: a row for idling, one for each setup, then one for
-        making each product.
+        making each product. For td-pairwise, the weights in `selsp export values`, row by row.
         """
         content, shape = self._policy.values()
         return np.frombuffer(content, np.float64).reshape(shape)

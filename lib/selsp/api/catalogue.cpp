@@ -3,12 +3,20 @@
 #include "selsp/methods/avi_method.hpp"
 #include "selsp/methods/custom_methods.hpp"
 #include "selsp/methods/run_methods.hpp"
+#include "selsp/methods/td_method.hpp"
 #include "selsp/plant/traps.hpp"
 #include "selsp/report/pages.hpp"
 #include "selsp/report/views.hpp"
 #include "selsp/selsp.hpp"
 
 namespace selsp {
+namespace {
+
+void require_maker(const std::string& name, const BasisMaker& make) {
+  if (!make) throw InputError(fmt::format("the basis '{}' needs a function that makes it", name));
+}
+
+}  // namespace
 
 struct FoundPolicy::Content {
   std::string name;
@@ -18,6 +26,8 @@ struct FoundPolicy::Content {
 const std::string& FoundPolicy::name() const { return content_->name; }
 const std::vector<CurvePoint>& FoundPolicy::curve() const { return content_->outcome.curve; }
 StopReason FoundPolicy::stop_reason() const { return content_->outcome.stop_reason; }
+
+const std::vector<std::string>& FoundPolicy::warnings() const { return content_->outcome.warnings; }
 
 std::optional<RuleSettings> FoundPolicy::settings(const Plant& plant) const {
   const SavedRule* rule = content_->outcome.policy->as_rule();
@@ -45,8 +55,13 @@ void Catalogue::add_rule(Rule rule, std::function<RuleSettings(const Plant&)> st
 
 void Catalogue::add_basis(const std::string& name, const BasisMaker& make,
                           const std::function<double(std::int64_t)>& step_size) {
-  if (!make) throw InputError(fmt::format("the basis '{}' needs a function that makes it", name));
+  require_maker(name, make);
   to_change().add(basis_method(name, make, step_size));
+}
+
+void Catalogue::add_td_basis(const std::string& name, const BasisMaker& make) {
+  require_maker(name, make);
+  to_change().add(td_basis_method(name, make));
 }
 
 void Catalogue::add_policy(const std::string& name, const Policy& policy) {

@@ -17,6 +17,7 @@ enum class Purpose : std::uint64_t {
   monitoring = 5,
   sampling = 6,
   design = 7,
+  checking = 8,
 };
 
 /// Names one stream among many. Every index is hashed in, so nearby seeds are unrelated.

@@ -26,8 +26,8 @@ std::uint32_t checksum(std::string_view bytes) {
   return crc.checksum();
 }
 
-std::string first_line(std::size_t length, std::uint32_t crc) {
-  return fmt::format("{}{} {} {:08x}\n", magic, archive_format_version, length, crc);
+std::string first_line(int version, std::size_t length, std::uint32_t crc) {
+  return fmt::format("{}{} {} {:08x}\n", magic, version, length, crc);
 }
 
 void to_or_from_little_endian(std::string& bytes, std::size_t width) {
@@ -41,6 +41,7 @@ void to_or_from_little_endian(std::string& bytes, std::size_t width) {
 
 struct Archive::Streams {
   std::stringstream text;
+  int version = 1;
   std::size_t length = 0;
   std::optional<boost::archive::text_oarchive> out;
   std::optional<boost::archive::text_iarchive> in;
@@ -54,8 +55,9 @@ Archive::Archive(std::unique_ptr<Streams> streams) : streams_(std::move(streams)
 Archive::Archive(Archive&& other) noexcept = default;
 Archive::~Archive() = default;
 
-Archive Archive::for_writing() {
+Archive Archive::for_writing(int version) {
   auto streams = std::make_unique<Streams>();
+  streams->version = version;
   streams->out.emplace(streams->text, boost_flags);
   return Archive(std::move(streams));
 }
@@ -73,7 +75,8 @@ Archive Archive::for_reading(std::string bytes) {
                     "it is from a newer selsp, or corrupt",
                     version, archive_format_version));
   }
-  if (!(line >> length >> std::hex >> crc) || !bytes.starts_with(first_line(length, crc))) {
+  if (!(line >> length >> std::hex >> crc) || version < 1 ||
+      !bytes.starts_with(first_line(version, length, crc))) {
     throw InputError("the archive is truncated or corrupt in its first line");
   }
   bytes.erase(0, line_end + 1);
@@ -85,6 +88,7 @@ Archive Archive::for_reading(std::string bytes) {
     throw InputError("the archive is corrupt: its checksum does not match");
   }
   auto streams = std::make_unique<Streams>();
+  streams->version = version;
   streams->length = length;
   streams->text.str(std::move(bytes));
   streams->in.emplace(streams->text, boost_flags);
@@ -94,11 +98,19 @@ Archive Archive::for_reading(std::string bytes) {
 std::string Archive::finish() {
   streams_->out.reset();
   std::string bytes = std::move(streams_->text).str();
-  bytes.insert(0, first_line(bytes.size(), checksum(bytes)));
+  bytes.insert(0, first_line(version(), bytes.size(), checksum(bytes)));
   return bytes;
 }
 
 bool Archive::reading() const { return streams_->in.has_value(); }
+
+int Archive::version() const { return streams_->version; }
+
+void Archive::field(bool& flag) {
+  int number = flag ? 1 : 0;
+  field(number);
+  flag = number == 1;
+}
 
 void Archive::field(std::string& bytes) {
   if (streams_->out) {

@@ -7,9 +7,12 @@
 #include <type_traits>
 #include <vector>
 
+#include "selsp/core/machine.hpp"
+
 namespace selsp {
 
-inline constexpr int archive_format_version = 1;
+/// The newest. An archive states the oldest version that can hold it.
+inline constexpr int archive_format_version = 2;
 
 /// Whether the bytes start like an archive, however damaged the rest.
 bool looks_like_archive(std::string_view bytes);
@@ -20,7 +23,7 @@ bool looks_like_archive(std::string_view bytes);
 /// under any version of Boost.
 class Archive {
  public:
-  static Archive for_writing();
+  static Archive for_writing(int version = 1);
   /// Checks the version, the length and the checksum. Throws InputError with the cause.
   static Archive for_reading(std::string bytes);
 
@@ -31,6 +34,7 @@ class Archive {
   [[nodiscard]] std::string finish();
 
   [[nodiscard]] bool reading() const;
+  [[nodiscard]] int version() const;
 
   void field(std::string& bytes);
 
@@ -55,6 +59,9 @@ class Archive {
     require(one.size() == 1);
     number = one.front();
   }
+
+  /// As an int, since not every byte is a bool.
+  void field(bool& flag);
 
   template <class... Fields>
   void fields(Fields&... all) {

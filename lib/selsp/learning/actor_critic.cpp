@@ -4,13 +4,8 @@
 #include <cmath>
 
 #include "selsp/core/keep_going.hpp"
-#include "selsp/core/memory.hpp"
 #include "selsp/core/parallel.hpp"
-#include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/learning/rollouts.hpp"
-#include "selsp/plant/switches.hpp"
-#include "selsp/policy/can_order.hpp"
-#include "selsp/simulation/simulate.hpp"
 
 namespace selsp {
 namespace {
@@ -75,31 +70,6 @@ void update(ActorCriticState& state, std::vector<Rollouts>& shares, std::int64_t
 }
 
 }  // namespace
-
-ActorCriticState start_actor_critic(const Plant& plant, const RuleSettings& can_order,
-                                    std::int64_t planned_steps, std::uint64_t seed) {
-  require_fit("the actor and critic", fixed_time_markov_misfit(plant));
-  // Each path has its own table of changeovers.
-  require_memory(40.0 * ActorCriticState::path_count * plant.size() * plant.size(), "the training");
-  const auto teacher = can_order::rule().make_policy(plant, can_order);
-  const SimulationOptions brief{
-      .seed = seed, .purpose = Purpose::monitoring, .replications = 4, .orders = 50'000};
-  ActorCriticState state{.seed = seed,
-                         .planned_steps = planned_steps,
-                         .teacher = can_order,
-                         .view = NetworkView::around(plant, teacher->stock_ceilings()),
-                         .run_time = typical_cycle_time(plant) / plant.size(),
-                         .cost_rate = simulate(plant, *teacher, brief).performance.cost.mean};
-  state.run_cost = state.cost_rate > 0 ? state.cost_rate * state.run_time : 1;
-
-  RandomStream random(StreamKey(seed, Purpose::sampling));
-  state.actor = AdamWeights(state.view.actor().random_weights(random));
-  state.critic = AdamWeights(state.view.critic().random_weights(random));
-  state.policy_weights = state.actor.weights;
-  state.paths.assign(ActorCriticState::path_count,
-                     first_position(plant, plant.dead_stocks(), state.view.limits));
-  return state;
-}
 
 StopReason train_actor_critic(const Plant& plant, ActorCriticState& state,
                               const ActorCriticOptions& options) {

@@ -4,10 +4,15 @@
 #include <vector>
 
 #include "selsp/core/progress.hpp"
+#include "selsp/learning/adam.hpp"
 #include "selsp/learning/learning_curve.hpp"
 #include "selsp/learning/network_policy.hpp"
 #include "selsp/learning/training_path.hpp"
 #include "selsp/policy/rule.hpp"
+
+// The `learned` policy of archive format 1: two networks that see all products at once. Such an
+// archive decides and resumes by this file, rollouts.hpp, network_policy.hpp and network.hpp. New
+// trainings use policy_gradient.hpp.
 
 namespace selsp {
 
@@ -42,10 +47,6 @@ struct ActorCriticOptions {
   std::int64_t steps = 0;
   ProgressCallback progress;
 };
-
-/// A training that has taken no step.
-ActorCriticState start_actor_critic(const Plant& plant, const RuleSettings& can_order,
-                                    std::int64_t planned_steps, std::uint64_t seed);
 
 /// Approximate policy iteration with two small networks. A critic fits the relative values of the
 /// current policy by temporal differences, and an actor shifts towards the choices that turn out

@@ -8,50 +8,14 @@
 
 #include "selsp/core/error.hpp"
 #include "selsp/core/keep_going.hpp"
+#include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/exact/prices.hpp"
 #include "selsp/learning/expected_epochs.hpp"
-#include "selsp/learning/piecewise_basis.hpp"
-#include "selsp/learning/piecewise_sums.hpp"
+#include "selsp/learning/sums.hpp"
 #include "selsp/plant/switches.hpp"
 
 namespace selsp {
 namespace {
-
-/// The view of piecewise_sums.hpp for any basis, by plain summation.
-class PlainSums {
- public:
-  PlainSums(ValueFunction& function, const Plant& plant, const std::vector<double>& stock,
-            int setup)
-      : function_(function), plant_(plant), stock_(stock) {
-    arrive(setup);
-  }
-
-  GreedyChoice choose() { return selsp::choose(function_, plant_, {setup_, stock_}, features_); }
-  void begin(int part) {
-    part_ = part;
-    std::swap(left_, features_);
-  }
-  void moved(int /*product*/, double /*stock*/) {}
-  double arrive(int setup) {
-    setup_ = setup;
-    function_.evaluate(stock_, features_);
-    return choose().value;
-  }
-  void update(double change) {
-    double* weights = &function_.weights[part_ * function_.basis->size()];
-    for (const auto& [index, value] : left_) weights[index] += change * value;
-  }
-  void store() {}
-
- private:
-  ValueFunction& function_;
-  const Plant& plant_;
-  const std::vector<double>& stock_;
-  std::vector<Basis::Feature> features_;
-  std::vector<Basis::Feature> left_;
-  int setup_ = no_product;
-  int part_ = 0;
-};
 
 /// A power of two above the discounted cost of any sensible policy.
 double value_scale(const Plant& plant, const AviState& state) {
@@ -70,10 +34,59 @@ double value_scale(const Plant& plant, const AviState& state) {
   return std::exp2(std::ceil(std::log2(rate / state.settings.discount_rate + setups + 1e-30)));
 }
 
+/// The first multiple of `interval` above `steps`; never, if it is 0.
+std::int64_t next_multiple(std::int64_t steps, std::int64_t interval) {
+  return interval > 0 ? (steps / interval + 1) * interval
+                      : std::numeric_limits<std::int64_t>::max();
+}
+
+/// The cost per time unit of the greedy policy, from several low starts. Every call meets the same
+/// demand. `expected` may be null.
+double frozen_cost(const Plant& plant, AviState& state, const ExpectedEpochs* expected) {
+  constexpr int starts = 3;
+  constexpr double share_of_training = 0.08;
+  constexpr double least_steps = 20'000;
+  const double steps =
+      std::max(least_steps,
+               share_of_training * static_cast<double>(state.settings.steps_between_checks)) /
+      starts;
+  const double length = steps * typical_cycle_time(plant) / epochs_per_cycle(plant);
+  const StockLimits& limits = state.function.limits;
+  const StreamKey key(state.settings.seed, Purpose::checking);
+  double cost = 0;
+  double time = 0;
+  for (int start = 0; start < starts; ++start) {
+    TrainingPath path(plant, limits, key.child(0).child(start), 0,
+                      low_start(plant, limits, key.child(1), start));
+    time += with_sums(state.function, plant, path, [&](auto sums) {
+      double elapsed = 0;
+      // A policy that only changes setups could take any number of steps.
+      for (double step = 0; elapsed < length && step < 4 * steps; ++step) {
+        const int action = sums.choose().action;
+        if (expected != nullptr) cost += expected->of(path.setup(), action, path.stock()).cost;
+        const TrainingPath::Epoch epoch =
+            path.step(action, [&](int product, double stock) { sums.moved(product, stock); });
+        if (expected == nullptr) cost += epoch.cost;
+        elapsed += epoch.duration;
+        sums.arrive(path.setup());
+      }
+      return elapsed;
+    });
+  }
+  return cost / time;
+}
+
+void check_weights(const Plant& plant, AviState& state, const ExpectedEpochs* expected) {
+  state.latest_cost = frozen_cost(plant, state, expected);
+  if (state.steps % state.settings.steps_between_checks == 0 && state.latest_cost < state.kept.cost)
+    state.kept = {state.function.weights, state.latest_cost, state.steps};
+}
+
 class Trainer {
  public:
   Trainer(const Plant& plant, AviState& state, const AviOptions& options)
-      : state_(state),
+      : plant_(plant),
+        state_(state),
         options_(options),
         path_(plant, state.function.limits, StreamKey(state.settings.seed, Purpose::training),
               state.settings.sampled_costs ? state.settings.discount_rate : 0, state.position),
@@ -84,13 +97,22 @@ class Trainer {
 
   [[nodiscard]] const TrainingPath& path() const { return path_; }
 
+  [[nodiscard]] const ExpectedEpochs* expected() const { return expected_ ? &*expected_ : nullptr; }
+
   template <class Sums>
-  StopReason run(Sums sums) {
+  StopReason run(Sums sums, std::int64_t until) {
     constexpr std::int64_t steps_between_reports = 1 << 16;
+    const std::int64_t interval = state_.settings.steps_between_restarts;
     StopReason reason = StopReason::finished;
-    while (state_.steps < options_.steps && reason == StopReason::finished) {
-      const std::int64_t mark = state_.curve.next_mark();
-      take_steps(sums, std::min({options_.steps, mark, state_.steps + steps_between_reports}));
+    while (state_.steps < until && reason == StopReason::finished) {
+      const std::int64_t restart = next_multiple(state_.steps, interval);
+      take_steps(sums, std::min({until, restart, state_.curve.next_mark(),
+                                 state_.steps + steps_between_reports}));
+      if (state_.steps == restart) {
+        jump(path_, sums,
+             low_start(plant_, state_.function.limits,
+                       StreamKey(state_.settings.seed, Purpose::sampling), restart / interval));
+      }
       require_sane(sums.choose().value);
       state_.curve.reach(state_.steps);
       const double done = static_cast<double>(state_.steps) / static_cast<double>(options_.steps);
@@ -142,6 +164,7 @@ class Trainer {
     state_.curve.stretch_time = time;
   }
 
+  const Plant& plant_;
   AviState& state_;
   const AviOptions& options_;
   TrainingPath path_;
@@ -176,6 +199,13 @@ double by_size(int products, double at_three, double at_five, double at_ten) {
 
 }  // namespace
 
+double epochs_per_cycle(const Plant& plant) {
+  double rate = total_order_rate(plant);
+  for (const int n : plant.by_name())
+    rate += std::min(plant[n].demand_mean, 1 / plant[n].unit_time);
+  return rate * typical_cycle_time(plant);
+}
+
 std::int64_t paper_steps(int products) { return std::llround(by_size(products, 1e8, 2e8, 5e8)); }
 
 AviSettings paper_settings(int products) {
@@ -195,28 +225,15 @@ AviState start_avi(const Plant& plant, ValueFunction function, const AviSettings
 StopReason train_avi(const Plant& plant, AviState& state, const AviOptions& options) {
   check(plant, state);
   Trainer trainer(plant, state, options);
-  ValueFunction& function = state.function;
-  const std::vector<double>& stock = trainer.path().stock();
-  const int setup = trainer.path().setup();
-  const auto* basis = dynamic_cast<const PiecewiseBasis*>(function.basis.get());
-  if (basis == nullptr || basis->limits() != function.limits) {
-    return trainer.run(PlainSums(function, plant, stock, setup));
+  const std::int64_t interval = state.settings.steps_between_checks;
+  StopReason reason = StopReason::finished;
+  while (state.steps < options.steps && reason == StopReason::finished) {
+    const std::int64_t until = std::min(options.steps, next_multiple(state.steps, interval));
+    reason = with_sums(state.function, plant, trainer.path(),
+                       [&](auto sums) { return trainer.run(std::move(sums), until); });
+    if (interval > 0) check_weights(plant, state, trainer.expected());
   }
-  const auto unrolled = [&]<int Products>() {
-    return basis->pair_bins() > 0
-               ? trainer.run(UnrolledSums<Products, true>(function, *basis, plant, stock, setup))
-               : trainer.run(UnrolledSums<Products, false>(function, *basis, plant, stock, setup));
-  };
-  switch (plant.size()) {
-    case 2:
-      return unrolled.operator()<2>();
-    case 3:
-      return unrolled.operator()<3>();
-    case 4:
-      return unrolled.operator()<4>();
-    default:
-      return trainer.run(RunningSums(function, *basis, plant, stock, setup));
-  }
+  return reason;
 }
 
 }  // namespace selsp

@@ -23,12 +23,22 @@ struct AviSettings {
   /// expectation. A lost order is so rare and dear that this about doubles the gap.
   bool sampled_costs = false;
 
+  // The paper has neither of these, and 0 turns them off. Without them, one training in fifteen on
+  // its smallest plants ends in a trap at low stocks, where its path seldom went.
+  /// The path then starts anew from low stocks.
+  std::int64_t steps_between_restarts = 0;
+  /// The frozen policy is then tried on demand kept for that, and the best one is the result.
+  std::int64_t steps_between_checks = 0;
+
   bool operator==(const AviSettings&) const = default;
 };
 
 /// Table 2 of Löhndorf and Minner 2013, interpolated between its three plant sizes.
 AviSettings paper_settings(int products);
 std::int64_t paper_steps(int products);
+
+/// About the decision epochs in one of the plant's cycles.
+double epochs_per_cycle(const Plant& plant);
 
 /// A training at some step: both a checkpoint and the learned value function.
 struct AviState {
@@ -37,6 +47,20 @@ struct AviState {
   PathPosition position;
   std::int64_t steps = 0;
   LearningCurve curve;
+
+  /// The best of the regular checks so far. It has no weights before the first.
+  struct Kept {
+    std::vector<double> weights;
+    double cost = unlimited;
+    std::int64_t steps = 0;
+  } kept;
+  /// In a check at the present step, which counts for the result but not for later checks.
+  double latest_cost = unlimited;
+
+  [[nodiscard]] bool kept_is_best() const { return kept.cost < latest_cost; }
+  [[nodiscard]] const std::vector<double>& best_weights() const {
+    return kept_is_best() ? kept.weights : function.weights;
+  }
 };
 
 struct AviOptions {

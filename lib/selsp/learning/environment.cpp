@@ -2,73 +2,118 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
 #include "selsp/core/error.hpp"
 #include "selsp/core/memory.hpp"
-#include "selsp/exact/solve.hpp"
-#include "selsp/learning/value_function.hpp"
-#include "selsp/plant/switches.hpp"
 
 namespace selsp {
+namespace {
 
-Environment::Environment(Plant plant, int copies, std::vector<int> caps)
-    : plant_(std::move(plant)) {
-  require_fit("the environment", fixed_time_markov_misfit(plant_));
+void write_observation(const Plant& plant, const Situation& situation,
+                       std::vector<double>& observation) {
+  observation.assign(1, situation.setup + 1);
+  observation.insert(observation.end(), situation.stock.begin(), situation.stock.end());
+  if (plant.periodic()) observation.push_back(situation.time - std::floor(situation.time));
+}
+
+/// The action if it is allowed, and else idling.
+int allowed_choice(int action, const Plant& plant, const Strides& strides,
+                   const Situation& situation) {
+  if (action < 0 || action >= strides.choices()) {
+    throw InputError(
+        fmt::format("an action must be from 0 to {}, not {}", strides.choices() - 1, action));
+  }
+  return action > 0 && strides.allows(plant, situation, strides.product_of(action)) ? action : 0;
+}
+
+class AgentPolicy final : public StridePolicy {
+ public:
+  AgentPolicy(const Plant& for_plant, const Strides& its_strides, Environment::Agent agent)
+      : StridePolicy(for_plant, its_strides, nullptr), agent_(std::move(agent)) {}
+
+  [[nodiscard]] std::unique_ptr<Policy> clone() const override {
+    return std::make_unique<AgentPolicy>(*this);
+  }
+  /// It may draw its actions.
+  [[nodiscard]] bool has_memory() const override { return true; }
+
+ private:
+  int choose(const Situation& situation) override {
+    write_observation(plant(), situation, observation_);
+    return allowed_choice(agent_(observation_), plant(), strides(), situation);
+  }
+
+  Environment::Agent agent_;
+  std::vector<double> observation_;
+};
+
+}  // namespace
+
+Environment::Environment(Plant plant, Strides strides, int copies, const std::vector<int>& caps)
+    : plant_(std::move(plant)),
+      strides_(std::move(strides)),
+      source_(std::make_shared<DemandSource>(plant_, DemandDetail::exact)) {
   if (copies < 1 || copies > max_copies)
     throw InputError(fmt::format("there can be 1 to {} copies", max_copies));
-  const std::size_t width = plant_.size() + 1;
-  require_memory(copies * (1e5 + 32.0 * static_cast<double>(width * width)), "so many copies");
-  if (!caps.empty() && std::ssize(caps) != plant_.size())
+  const std::size_t products = plant_.size();
+  require_memory(copies * (1e5 + 1e3 * plant_.size()), "so many copies");
+  if (!caps.empty() && caps.size() != products)
     throw InputError("caps needs one number for each product");
-  constexpr double backlog_scales = 20;  // so deep that a sensible policy never gets there
-  limits_.backlogs = backlog_limits(plant_, backlog_scales);
-  for (int n = 0; n < plant_.size(); ++n) {
-    const double limit = plant_.stock_limit(n);
-    const double cap = !caps.empty()       ? caps[n]
-                       : std::isinf(limit) ? raised_cap(ample_cap(plant_, n))
-                                           : limit;
-    if (cap < 0) throw InputError("a cap must not be negative");
-    limits_.caps.push_back(static_cast<int>(std::min(cap, limit)));
+  for (int n = 0; n < std::ssize(caps); ++n) {
+    if (caps[n] < 0) throw InputError("a cap must not be negative");
+    strides_.caps[n] = std::min<double>(caps[n], plant_.stock_limit(n));
   }
   paths_.resize(copies);
-  view_ = {std::vector<double>(copies * width), std::vector<std::int8_t>(copies * width),
-           std::vector<double>(copies), std::vector<double>(copies)};
+  view_ = {std::vector<double>(copies * (products + (plant_.periodic() ? 2 : 1))),
+           std::vector<std::int8_t>(paths_.size() * strides_.choices()),
+           std::vector<double>(copies), std::vector<double>(copies),
+           std::vector<double>(copies * products)};
   for (int copy = 0; copy < copies; ++copy) reset(copy, 0, 0);
 }
 
 void Environment::reset(int copy, std::uint64_t seed, std::uint64_t episode) {
-  paths_.at(copy) = std::make_unique<TrainingPath>(
-      plant_, limits_, StreamKey(seed, Purpose::training).child(copy).child(episode), 0,
-      first_position(plant_, plant_.initial_stocks(), limits_));
+  StridePosition start{plant_.initial_stocks(), plant_.spec().initial_setup};
+  for (int n = 0; n < plant_.size(); ++n)
+    start.stock[n] = std::min(start.stock[n], strides_.caps[n]);
+  paths_.at(copy) = std::make_unique<StridePath>(
+      plant_, strides_, source_, StreamKey(seed, Purpose::training).child(copy).child(episode),
+      start);
   view_.costs[copy] = view_.durations[copy] = 0;
   observe(copy);
 }
 
 void Environment::step(const std::vector<int>& actions) {
-  const int width = plant_.size() + 1;
   if (actions.size() != paths_.size() || std::ranges::min(actions) < 0 ||
-      std::ranges::max(actions) >= width)
-    throw InputError(
-        fmt::format("a step needs {} action(s), from 0 to {}", paths_.size(), width - 1));
+      std::ranges::max(actions) >= strides_.choices()) {
+    throw InputError(fmt::format("a step needs {} action(s), from 0 to {}", paths_.size(),
+                                 strides_.choices() - 1));
+  }
   for (int copy = 0; copy < std::ssize(paths_); ++copy) {
-    const int product =
-        view_.allowed[copy * width + actions[copy]] != 0 ? actions[copy] - 1 : no_product;
-    const TrainingPath::Epoch epoch = paths_[copy]->step(product, [](int, double) {});
-    view_.costs[copy] = epoch.cost;
-    view_.durations[copy] = epoch.duration;
+    StridePath& path = *paths_[copy];
+    view_.durations[copy] =
+        path.step(allowed_choice(actions[copy], plant_, strides_, path.situation()));
+    view_.costs[copy] = std::accumulate(path.costs().begin(), path.costs().end(), 0.0);
     observe(copy);
   }
 }
 
 void Environment::observe(int copy) {
-  const TrainingPath& path = *paths_[copy];
-  const int start = copy * (plant_.size() + 1);
-  view_.observations[start] = path.setup() + 1;
-  view_.allowed[start] = 1;
-  for (int n = 0; n < plant_.size(); ++n) {
-    view_.observations[start + 1 + n] = path.stock()[n];
-    view_.allowed[start + 1 + n] =
-        may_choose(plant_, path.setup(), n, path.stock()[n], limits_.caps[n]) ? 1 : 0;
+  const StridePath& path = *paths_[copy];
+  const std::size_t row = copy;
+  write_observation(plant_, path.situation(), observation_);
+  std::ranges::copy(observation_, &view_.observations[row * observation_.size()]);
+  std::ranges::copy(path.shortages(), &view_.shortages[row * plant_.size()]);
+  for (int action = 0; action < strides_.choices(); ++action) {
+    view_.allowed[row * strides_.choices() + action] =
+        allowed_choice(action, plant_, strides_, path.situation()) == action ? 1 : 0;
   }
+}
+
+std::unique_ptr<Policy> Environment::as_policy(Agent agent) const {
+  return std::make_unique<AgentPolicy>(plant_, strides_, std::move(agent));
 }
 
 }  // namespace selsp

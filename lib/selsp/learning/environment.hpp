@@ -1,32 +1,41 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <vector>
 
-#include "selsp/learning/training_path.hpp"
+#include "selsp/learning/stride_path.hpp"
 
 namespace selsp {
 
-/// Copies of the Markov model, for an agent outside the library to step through an epoch at a time.
-/// An action or a setup is 0 for idle, and else 1 + the product's index.
+/// Copies of a plant, for an agent outside the library to step through. An action is a choice of
+/// the Strides. An observation is the setup (0 for idle, and else 1 + the product's index), the
+/// stocks, and under periodic demand the time since the period began.
 class Environment {
  public:
   static constexpr int max_copies = 100'000;
 
   /// Each member has the copies one after the other.
   struct View {
-    std::vector<double> observations;  ///< The setup, then the stocks.
+    std::vector<double> observations;
     std::vector<std::int8_t> allowed;  ///< Per action.
-    std::vector<double> costs;         ///< Of the last step.
+    // Of the last step.
+    std::vector<double> costs;
     std::vector<double> durations;
+    std::vector<double> shortages;  ///< Per product, the units that were not served at once.
   };
 
-  /// Nothing is made beyond `caps`; without them, beyond `max_stock` or a stock that is amply high.
-  /// Throws InputError if the plant has no Markov model.
-  Environment(Plant plant, int copies, std::vector<int> caps);
+  using Agent = std::function<int(const std::vector<double>& observation)>;
 
-  [[nodiscard]] const StockLimits& limits() const { return limits_; }
+  /// Nothing is made beyond `caps`, if there are any.
+  Environment(Plant plant, Strides strides, int copies, const std::vector<int>& caps);
+  Environment(const Environment&) = delete;
+  Environment& operator=(const Environment&) = delete;
+  ~Environment() = default;
+
+  [[nodiscard]] const Plant& plant() const { return plant_; }
+  [[nodiscard]] const Strides& strides() const { return strides_; }
   [[nodiscard]] const View& view() const { return view_; }
 
   /// Puts a copy into the initial state, with demand that no scoring uses.
@@ -34,12 +43,17 @@ class Environment {
   /// One action for each copy. One that is not allowed idles.
   void step(const std::vector<int>& actions);
 
+  /// The agent as a policy for the simulator, whose actions mean the same as here.
+  [[nodiscard]] std::unique_ptr<Policy> as_policy(Agent agent) const;
+
  private:
   void observe(int copy);
 
   Plant plant_;
-  StockLimits limits_;
-  std::vector<std::unique_ptr<TrainingPath>> paths_;
+  Strides strides_;
+  std::shared_ptr<const DemandSource> source_;
+  std::vector<std::unique_ptr<StridePath>> paths_;
+  std::vector<double> observation_;
   View view_;
 };
 

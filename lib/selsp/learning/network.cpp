@@ -14,17 +14,6 @@ Network::Network(std::vector<int> widths) : widths_(std::move(widths)), offsets_
   }
 }
 
-std::vector<float> Network::random_weights(RandomStream& random) const {
-  std::vector<float> weights(size());
-  for (int layer = 0; layer < layers(); ++layer) {
-    const double deviation = std::sqrt(2.0 / widths_[layer]) * (layer + 1 == layers() ? 0.05 : 1);
-    for (std::size_t i = offsets_[layer]; i < offsets_[layer + 1] - widths_[layer + 1]; ++i) {
-      weights[i] = static_cast<float>(deviation * random.normal());
-    }
-  }
-  return weights;
-}
-
 Network::Activations Network::activations(int rows) const {
   Activations values;
   for (const int width : widths_) values.emplace_back(static_cast<std::size_t>(rows) * width);
@@ -106,19 +95,6 @@ void Network::backward(std::span<const float> transposed_weights, const Activati
       const float derivative = below[i];
       below[i] = active[i] > 0 ? derivative : 0.0F;
     }
-  }
-}
-
-void AdamWeights::descend(std::span<const float> gradient, double rate, double update) {
-  constexpr float mean_decay = 0.9F;
-  constexpr float square_decay = 0.995F;
-  constexpr float tiny = 1e-20F;  // keeps the moments of dead units clear of slow subnormals
-  const auto step = static_cast<float>(rate * std::sqrt(1 - std::pow(square_decay, update)) /
-                                       (1 - std::pow(mean_decay, update)));
-  for (std::size_t i = 0; i < weights.size(); ++i) {
-    mean[i] = mean_decay * mean[i] + (1 - mean_decay) * gradient[i] + tiny;
-    square[i] = square_decay * square[i] + (1 - square_decay) * gradient[i] * gradient[i] + tiny;
-    weights[i] -= step * mean[i] / std::sqrt(square[i]);
   }
 }
 

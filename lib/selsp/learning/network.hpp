@@ -4,8 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "selsp/core/random.hpp"
-
 namespace selsp {
 
 /// The shape of a small feed-forward network with rectified hidden layers. Its weights are one flat
@@ -23,8 +21,6 @@ class Network {
   [[nodiscard]] int outputs() const { return widths_.back(); }
   [[nodiscard]] std::size_t size() const { return offsets_.back(); }
 
-  /// He's scaling, with an output near zero.
-  [[nodiscard]] std::vector<float> random_weights(RandomStream& random) const;
   [[nodiscard]] Activations activations(int rows) const;
 
   /// Fills the rows [first, first + count) of all layers from those of the input.
@@ -43,20 +39,6 @@ class Network {
 
   std::vector<int> widths_;
   std::vector<std::size_t> offsets_;
-};
-
-/// Weights with the moments of the Adam optimiser (Kingma and Ba 2015).
-struct AdamWeights {
-  AdamWeights() = default;
-  explicit AdamWeights(std::vector<float> start)
-      : weights(std::move(start)), mean(weights.size()), square(weights.size()) {}
-
-  /// Steps downhill. `update` counts from 1.
-  void descend(std::span<const float> gradient, double rate, double update);
-
-  std::vector<float> weights;
-  std::vector<float> mean;
-  std::vector<float> square;
 };
 
 }  // namespace selsp

@@ -10,8 +10,6 @@
 namespace selsp {
 namespace {
 
-constexpr double cap_over_level = 2;
-constexpr double strides_per_level = 9;
 constexpr double most_remembered_states = 4e6;
 
 int input_width(int products) { return 3 * products + 2; }
@@ -101,24 +99,6 @@ class NetworkPolicy final : public CopyablePolicy<NetworkPolicy> {
 };
 
 }  // namespace
-
-NetworkView NetworkView::around(const Plant& plant, const std::vector<double>& levels) {
-  // On a small plant each unit matters, and the noise is low enough to see it.
-  const bool few = plant.size() <= 4;
-  const bool unit_by_unit = few && std::ranges::max(levels) <= 30;
-  const int hidden_width = plant.size() <= 12 ? 64 : 128;
-  NetworkView view{.limits = {.backlogs = backlog_limits(plant, 6)},
-                   .hidden_width = few ? 32 : hidden_width};
-  for (int n = 0; n < plant.size(); ++n) {
-    const double cap =
-        std::min({cap_over_level * levels[n] + 4, plant.stock_limit(n), Plant::max_quantity});
-    view.scales.push_back(std::max(levels[n], 2.0));
-    view.limits.caps.push_back(static_cast<int>(cap));
-    view.strides.push_back(
-        unit_by_unit ? 1 : std::max(1, static_cast<int>(levels[n] / strides_per_level)));
-  }
-  return view;
-}
 
 Network NetworkView::actor() const {
   const int whole_vectors = (choices() + 15) / 16 * 16;

@@ -17,9 +17,6 @@ namespace selsp {
 /// for a stride: that many units are made, or the machine idles until some stock has fallen by as
 /// much.
 struct NetworkView {
-  /// From the levels that a tuned rule produces up to.
-  static NetworkView around(const Plant& plant, const std::vector<double>& levels);
-
   [[nodiscard]] int products() const { return static_cast<int>(scales.size()); }
   [[nodiscard]] int choices() const { return products() + 2; }
   [[nodiscard]] Network actor() const;

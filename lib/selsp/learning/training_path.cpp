@@ -62,4 +62,22 @@ PathPosition first_position(const Plant& plant, const std::vector<double>& stock
   return position;
 }
 
+PathPosition low_start(const Plant& plant, const StockLimits& limits, const StreamKey& key,
+                       std::int64_t number) {
+  std::vector<double> stocks = plant.dead_stocks();
+  if (number % 3 == 0) return first_position(plant, stocks, limits);
+  RandomStream random(key.child(number));
+  const double highest_share = random.uniform(0, 0.7);
+  for (const int n : plant.by_name()) {
+    // A third of the products are out of stock.
+    const double share = random.uniform(-0.5, 1) * highest_share;
+    if (plant[n].demand_mean > 0)
+      stocks[n] = std::round(share * (share < 0 ? limits.backlog(n) : limits.caps[n]));
+  }
+  PathPosition position = first_position(plant, stocks, limits);
+  const int product = plant.by_name()[random.below(plant.size())];
+  position.setup = limits.caps[product] > 0 ? product : no_product;
+  return position;
+}
+
 }  // namespace selsp

@@ -51,6 +51,13 @@ class TrainingPath {
   [[nodiscard]] int setup() const { return at_.setup; }
   [[nodiscard]] const std::vector<double>& stock() const { return at_.stock; }
 
+  /// Takes the setup and the stocks of `state`, and stays where it is in the demand.
+  void jump_to(const PathPosition& state) {
+    at_.setup = state.setup;
+    std::ranges::copy(state.stock, at_.stock.begin());
+    at_.holding_rate = state.holding_rate;
+  }
+
   /// Takes one action, and calls `changed(product, stock)` for each stock that may have changed.
   template <class Changed>
   Epoch step(int action, Changed changed) {
@@ -128,5 +135,10 @@ class TrainingPath {
 /// The start of a path: the plant's initial setup and these stocks, cut to the limits.
 PathPosition first_position(const Plant& plant, const std::vector<double>& stocks,
                             const StockLimits& limits);
+
+/// Where a good policy seldom comes, and must still find its way from. Start 0 and every third
+/// after it has empty stocks, as a simulation has; the others have low ones and any setup.
+PathPosition low_start(const Plant& plant, const StockLimits& limits, const StreamKey& key,
+                       std::int64_t number);
 
 }  // namespace selsp

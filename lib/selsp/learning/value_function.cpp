@@ -1,5 +1,7 @@
 #include "selsp/learning/value_function.hpp"
 
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "selsp/core/error.hpp"
@@ -14,7 +16,7 @@ class GreedyPolicy final : public CopyablePolicy<GreedyPolicy> {
       : function_(std::move(function)), plant_(std::make_shared<Plant>(plant)) {}
 
   Order decide(const Situation& situation) override {
-    function_->evaluate(situation.stock, features_);
+    evaluate_checked(*function_->basis, situation.stock, features_);
     return Order::one_epoch(choose(*function_, *plant_, situation, features_).action,
                             situation.setup);
   }
@@ -40,14 +42,15 @@ ValueFunction ValueFunction::zero(std::shared_ptr<const Basis> basis, StockLimit
           std::vector<double>(static_cast<std::size_t>(count))};
 }
 
-void ValueFunction::evaluate(std::span<const double> stock,
-                             std::vector<Basis::Feature>& features) const {
-  basis->evaluate(stock, features);
-  const std::size_t size = weights.size() / (2 * limits.caps.size() + 1);
-  for (const Basis::Feature& feature : features) {
-    if (feature.index >= size)
-      throw InputError(
-          fmt::format("the basis lists function {}, but has only {}", feature.index, size));
+void evaluate_checked(const Basis& basis, std::span<const double> stock,
+                      std::vector<Basis::Feature>& features) {
+  basis.evaluate(stock, features);
+  const std::size_t size = basis.size();
+  for (const auto& [index, value] : features) {
+    if (index >= size)
+      throw InputError(fmt::format("the basis lists function {}, but has only {}", index, size));
+    if (!std::isfinite(value))
+      throw InputError(fmt::format("the basis gives function {} the value {}", index, value));
   }
 }
 

@@ -9,6 +9,11 @@
 
 namespace selsp {
 
+/// Basis::evaluate. Throws InputError if a user's basis lists a function that it does not have, or
+/// gives one no finite value.
+void evaluate_checked(const Basis& basis, std::span<const double> stock,
+                      std::vector<Basis::Feature>& features);
+
 /// The discounted cost of each action, as 2N + 1 weighted sums of one basis: one for idling, one
 /// per product for setting it up, one per product for making it (Löhndorf and Minner 2013, equation
 /// 17).
@@ -21,9 +26,6 @@ struct ValueFunction {
   [[nodiscard]] int part(int setup, int action) const {
     return 1 + action + (action != no_product && action == setup ? products() : 0);
   }
-  /// The basis functions at these stocks. Throws InputError if a user's basis lists one that it
-  /// does not have.
-  void evaluate(std::span<const double> stock, std::vector<Basis::Feature>& features) const;
   [[nodiscard]] double sum(int part, std::span<const Basis::Feature> features) const;
 
   std::shared_ptr<const Basis> basis;

@@ -19,7 +19,7 @@ struct Stage {
   double length = 1;  ///< Of an evaluation, against the usual.
 };
 
-/// Five of these find which valley is deepest.
+/// Five or six of these find which valley is deepest.
 constexpr Stage trial{.share = 0.08};
 /// These two share what is left: the first follows that valley, and the second has the long runs
 /// and small steps that its flat bottom needs.
@@ -132,6 +132,8 @@ Outcome tune_adaptive(const Plant& plant, const MethodOptions& options, const St
   for (const RuleSettings& start : adaptive::responsive_starts(plant, resting.front())) {
     found.push_back(stages.search(trial_rule, {start}, trial));
   }
+  if (const auto keeping = adaptive::setup_keeping_starts(plant, resting.front()); !keeping.empty())
+    found.push_back(stages.search(trial_rule, keeping, trial));
   // A cycle's levels are even in a way that base-stock levels, tuned around their ranking, are not.
   RuleSettings unsequenced = resting.back();
   unsequenced.sequence.clear();

@@ -19,7 +19,7 @@ std::string ArchivedPolicy::misfit(const Plant& other) const {
 }
 
 std::string ArchivedPolicy::file_contents() const {
-  Archive archive = Archive::for_writing();
+  Archive archive = Archive::for_writing(format_version());
   std::string own_name = name_;
   std::string plant_toml = plant_to_toml(plant_);
   archive.fields(own_name, plant_toml);

@@ -29,6 +29,7 @@ class ArchivedPolicy : public SavedPolicy {
 
  private:
   [[nodiscard]] virtual std::unique_ptr<Policy> on_own_plant() const = 0;
+  [[nodiscard]] virtual int format_version() const { return 1; }
   virtual void write_fields(Archive& archive) const = 0;
 
   std::string name_;

@@ -10,6 +10,7 @@
 #include "selsp/methods/built_in.hpp"
 #include "selsp/methods/optimal_method.hpp"
 #include "selsp/methods/saved_rule.hpp"
+#include "selsp/methods/td_method.hpp"
 
 namespace selsp {
 
@@ -24,6 +25,7 @@ MethodCatalogue::MethodCatalogue()
                adaptive_method(),
                avi_separable_method(),
                avi_pairwise_method(),
+               td_pairwise_method(),
                learned_method(),
                first_in_sequence_method(),
                lowest_cover_method(),

@@ -2,156 +2,69 @@
 
 #include <algorithm>
 
-#include "selsp/learning/actor_critic.hpp"
-#include "selsp/methods/archived_policy.hpp"
+#include "selsp/formats/csv.hpp"
+#include "selsp/learning/network_approximator.hpp"
+#include "selsp/methods/actor_method.hpp"
 #include "selsp/methods/built_in.hpp"
-#include "selsp/methods/effort.hpp"
-#include "selsp/methods/saved_rule.hpp"
-#include "selsp/methods/training.hpp"
-#include "selsp/plant/switches.hpp"
-#include "selsp/policy/can_order.hpp"
+#include "selsp/methods/saved_networks.hpp"
 
 namespace selsp {
 namespace {
 
-constexpr const char* learned_name = "learned";
-constexpr int most_products_at_normal_effort = 3;
-constexpr int most_products_at_paper_effort = 15;
+constexpr int most_width = 1024;
 
-/// It follows the effort and not `options.steps`, so that a short training begins a long one.
-std::int64_t planned_steps(const Plant& plant, const MethodOptions& options) {
+/// A wider one ends nearer the optimum, but with many products more steps gain as much.
+int usual_width(const Plant& plant) { return plant.size() <= 8 ? 64 : 32; }
+
+/// About two minutes on two cores from five products on. Periods have shorter strides, and get
+/// more.
+std::int64_t network_steps(const Plant& plant) {
   const std::int64_t products = plant.size();
-  const std::int64_t normal =
-      std::min(products * std::max<std::int64_t>(products, 5), std::int64_t{100}) * 1'200'000;
-  return budgeted(options, normal / 8, normal, 2 * normal);
+  const std::int64_t steps =
+      std::min(2'000'000 * std::max<std::int64_t>(products * products, 9),
+               (usual_width(plant) > 32 ? 350'000'000 : 900'000'000) / (products + 3));
+  return plant.planned_in_periods() ? 2 * steps : steps;
 }
 
-Outcome train_networks(const Plant& plant, ActorCriticState start, const MethodOptions& options);
-
-void transfer(Archive& archive, ActorCriticState& state) {
-  NetworkView& view = state.view;
-  archive.fields(state.seed, state.planned_steps, state.steps, state.run_time, state.run_cost,
-                 state.cost_rate, view.scales, view.limits.caps, view.limits.backlogs, view.strides,
-                 view.hidden_width, state.policy_weights);
-  for (AdamWeights* network : {&state.actor, &state.critic})
-    archive.fields(network->weights, network->mean, network->square);
-  state.teacher.values.resize(can_order::rule().parameters.size());
-  for (std::vector<double>& levels : state.teacher.values) archive.field(levels);
-  state.paths.resize(ActorCriticState::path_count);
-  for (PathPosition& position : state.paths) transfer(archive, position);
-  transfer(archive, state.curve);
-}
-
-void write_network(const char* name, const Network& network, const float* weight,
-                   std::ostream& out) {
-  const std::vector<int>& widths = network.widths();
-  for (std::size_t layer = 0; layer + 1 < widths.size(); ++layer) {
-    for (int input = 0; input <= widths[layer]; ++input) {
-      const std::string from = input < widths[layer] ? std::to_string(input) : "bias";
-      for (int output = 0; output < widths[layer + 1]; ++output)
-        out << fmt::format("{},{},{},{},{}\n", name, layer, from, output, *weight++);
+void write_shared_network(const SavedActor& saved, std::ostream& out) {
+  const SavedActor::Contents& contents = saved.contents();
+  const Plant& plant = *saved.original_plant();
+  const auto& parts =
+      dynamic_cast<const NetworkApproximator&>(*contents.approximator).network().parts();
+  out << "network,layer,input,output,weight\n";
+  const float* weight = contents.state.policy_weights.data();
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const bool biases = i % 2 == 1;
+    for (int row = 0; row < parts[i].rows; ++row) {
+      std::string input = biases ? "bias" : std::to_string(row);
+      if (biases && parts[i].rows > 1) input = csv_text("bias " + plant[row].name);
+      for (int output = 0; output < parts[i].columns; ++output)
+        out << fmt::format("shared,{},{},{},{}\n", i / 2, input, output, *weight++);
     }
   }
-}
-
-class SavedNetworks final : public ArchivedPolicy {
- public:
-  SavedNetworks(Plant for_plant, std::shared_ptr<const ActorCriticState> state)
-      : ArchivedPolicy(learned_name, std::move(for_plant)), state_(std::move(state)) {}
-
-  void write_csv(std::ostream& out) const override {
-    out << "network,layer,input,output,weight\n";
-    write_network("actor", state_->view.actor(), state_->policy_weights.data(), out);
-    write_network("critic", state_->view.critic(), state_->critic.weights.data(), out);
-  }
-  [[nodiscard]] Description describe() const override {
-    const ActorCriticState& state = *state_;
-    return {.kind = "networks",
-            .text = fmt::format("An actor of {} weights and a critic of {}, after {} of {} planned "
-                                "steps with seed {}\n",
-                                state.actor.weights.size(), state.critic.weights.size(),
-                                state.steps, state.planned_steps, state.seed),
-            .facts = {{"planned_steps", static_cast<std::uint64_t>(state.planned_steps)}},
-            .caps = state.view.limits.caps};
-  }
-  [[nodiscard]] std::optional<Training> training() const override {
-    return Training{state_->steps, state_->seed, state_->curve.points};
-  }
-  [[nodiscard]] Outcome resume(const MethodOptions& options) const override {
-    return train_networks(plant(), *state_, options);
-  }
-
- private:
-  [[nodiscard]] std::unique_ptr<Policy> on_own_plant() const override {
-    return learned_policy(plant(), *state_);
-  }
-  void write_fields(Archive& archive) const override {
-    ActorCriticState copy = *state_;
-    transfer(archive, copy);
-  }
-
-  std::shared_ptr<const ActorCriticState> state_;
-};
-
-SharedPolicy read_networks(Archive& archive, const Plant& plant) {
-  ActorCriticState state;
-  transfer(archive, state);
-  const NetworkView& view = state.view;
-  require_limits(view.limits, plant);
-  require_per_product(view.scales, plant, 1);
-  require_per_product(view.strides, plant, 1);
-  Archive::require(view.hidden_width > 0 && view.hidden_width <= 4096 && state.steps >= 0 &&
-                   state.run_time > 0 && state.run_cost > 0);
-  for (const auto& [network, size] :
-       {std::pair{&state.actor, view.actor().size()}, {&state.critic, view.critic().size()}}) {
-    for (const auto* numbers : {&network->weights, &network->mean, &network->square})
-      require_weights(*numbers, size);
-  }
-  require_weights(state.policy_weights, view.actor().size());
-  for (const std::vector<double>& levels : state.teacher.values)
-    require_per_product(levels, plant, -Plant::max_quantity);
-  for (const PathPosition& position : state.paths) require_position(position, plant, view.limits);
-  return std::make_shared<SavedNetworks>(plant,
-                                         std::make_shared<ActorCriticState>(std::move(state)));
-}
-
-Outcome train_networks(const Plant& plant, ActorCriticState start, const MethodOptions& options) {
-  const auto state = std::make_shared<ActorCriticState>(std::move(start));
-  const std::int64_t steps = target_steps(options, state->planned_steps, state->steps);
-  return with_checkpoints(std::make_shared<SavedNetworks>(plant, state), options,
-                          [&](const ProgressCallback& progress) {
-                            return train_actor_critic(plant, *state,
-                                                      {.steps = steps, .progress = progress});
-                          });
-}
-
-Outcome train_afresh(const Plant& plant, const MethodOptions& options, const Starts& starts) {
-  return train_networks(plant,
-                        start_actor_critic(plant, settings_of(starts[0]),
-                                           planned_steps(plant, options), options.seed),
-                        options);
-}
-
-std::string reason_to_skip(const Plant& plant, const MethodOptions& options) {
-  if (plant.size() <=
-      by_effort(options.effort, 0, most_products_at_normal_effort, most_products_at_paper_effort))
-    return {};
-  return "its training is too long for this effort; name it to have it";
 }
 
 }  // namespace
 
 Method learned_method() {
-  return {.name = learned_name,
-          .summary = "approximate policy iteration with two small networks",
-          .kind = Method::Kind::training,
-          .slow = true,
-          .settings = {steps_setting()},
-          .misfit = fixed_time_markov_misfit,
-          .needs = always({can_order_method()}),
-          .run = train_afresh,
-          .reason_to_skip = reason_to_skip,
-          .read = read_networks};
+  Method method = by_policy_gradient(
+      {.summary = "an actor and a critic in a network that all products share",
+       .needs = always({adaptive_method(), can_order_method(), preemptive_cycle_method()}),
+       .reason_to_skip = too_long_beyond(3, 15)},
+      {.name = learned_name,
+       .kind = "networks",
+       .dimensions = {{"width", usual_width, most_width}},
+       .approximator =
+           [](const Plant& plant, const Strides& strides, const std::vector<int>& dimensions) {
+             return std::make_shared<NetworkApproximator>(plant, strides, dimensions[0]);
+           },
+       .takes_short_strides = true,
+       .usual_steps = network_steps,
+       .write_csv = write_shared_network});
+  method.read = [read = method.read](Archive& archive, const Plant& plant) {
+    return archive.version() == 1 ? read_networks(archive, plant) : read(archive, plant);
+  };
+  return method;
 }
 
 }  // namespace selsp

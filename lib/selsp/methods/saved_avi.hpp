@@ -29,13 +29,15 @@ class SavedAvi final : public ArchivedPolicy {
   [[nodiscard]] Outcome resume(const MethodOptions& options) const override;
   [[nodiscard]] NumberArray values() const override {
     const ValueFunction& function = state_->function;
-    return {function.weights,
+    return {state_->best_weights(),
             {2 * function.products() + 1, static_cast<int>(function.basis->size())}};
   }
 
  private:
-  [[nodiscard]] std::unique_ptr<Policy> on_own_plant() const override {
-    return greedy_policy({state_, &state_->function}, plant());
+  [[nodiscard]] std::unique_ptr<Policy> on_own_plant() const override;
+  /// Version 1 knows neither restarts nor checks.
+  [[nodiscard]] int format_version() const override {
+    return state_->settings.steps_between_checks > 0 ? 2 : 1;
   }
   void write_fields(Archive& archive) const override;
   /// Throws std::bad_cast for a user's own.

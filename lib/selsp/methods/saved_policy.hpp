@@ -17,6 +17,8 @@ struct Outcome {
   SharedPolicy policy;
   std::vector<CurvePoint> curve;
   StopReason stop_reason = StopReason::finished;
+  /// Sentences on what a user would not expect of it.
+  std::vector<std::string> warnings;
 };
 
 /// What a policy would have the machine do now.
@@ -48,6 +50,8 @@ struct Training {
 struct NumberArray {
   std::span<const double> numbers;
   std::vector<int> shape;
+  /// Holds the numbers, if the policy itself does not.
+  std::shared_ptr<const std::vector<double>> owner;
 };
 
 /// A policy of any kind, as a method finds it and a file holds it. It never changes.

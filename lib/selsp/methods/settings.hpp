@@ -65,6 +65,15 @@ Setting flag_setting(std::string key, bool MethodOptions::*member, std::string h
 /// Completes a setting that has no member, and is kept in MethodOptions::own_settings.
 Setting own_setting(Setting setting);
 
+inline bool has_own_flag(const MethodOptions& options, const std::string& key) {
+  const auto found = options.own_settings.find(key);
+  return found != options.own_settings.end() && found->second == SettingValue(true);
+}
+
+/// An own flag that no user sets: the plant is of the main paper's design, so the paper's settings
+/// that depend on the time unit hold for it.
+inline constexpr const char* of_paper_design = "of_paper_design";
+
 // The settings that belong to no single method.
 std::vector<Setting> effort_settings();
 std::vector<Setting> search_settings();

@@ -6,11 +6,21 @@
 #include <chrono>
 
 #include "selsp/core/error.hpp"
+#include "selsp/learning/piecewise_basis.hpp"
 
 namespace selsp {
 
 Setting steps_setting() {
   return number_setting("steps", &MethodOptions::steps, "Steps in all, resumed ones too", 0, 1e15);
+}
+
+std::vector<Setting> bin_settings() {
+  constexpr double most = PiecewiseBasis::max_bins;
+  return {
+      number_setting("bins", &MethodOptions::bins,
+                     "avi, td: intervals per stock, K in the paper (default 20; td: 40)", 1, most),
+      number_setting("pair_bins", &MethodOptions::pair_bins,
+                     "avi, td: the same in pairs, L in the paper", 1, most)};
 }
 
 Outcome with_checkpoints(const SharedPolicy& current, const MethodOptions& options,

@@ -8,6 +8,8 @@
 namespace selsp {
 
 Setting steps_setting();
+/// `bins` and `pair_bins`.
+std::vector<Setting> bin_settings();
 
 /// Calls `train` until it finishes or the options' callback stops it, pausing it to save `current`
 /// as the options' checkpoint. `current` shows the state that `train` changes.

@@ -15,7 +15,7 @@ std::string needs(const char* key, Switch wanted, Switch given) {
 }
 
 std::string long_run_cost_misfit(const Plant& plant) {
-  if (plant.has_targets()) return "it needs priced shortages, and the plant has a fill_rate target";
+  if (plant.has_targets()) return priced_shortage_misfit(plant);
   return plant.spec().horizon ? "it is for the long run, and the plant has a horizon" : "";
 }
 
@@ -60,6 +60,11 @@ std::string exact_misfit(const Plant& plant) {
 
 std::string fixed_time_markov_misfit(const Plant& plant) {
   return first_misfit({markov_misfit(plant), random_times_misfit(plant)});
+}
+
+std::string priced_shortage_misfit(const Plant& plant) {
+  return plant.has_targets() ? "it needs priced shortages, and the plant has a fill_rate target"
+                             : "";
 }
 
 std::string random_times_misfit(const Plant& plant) {

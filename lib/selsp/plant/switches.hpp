@@ -32,6 +32,7 @@ std::string markov_misfit(const Plant& plant);
 std::string exact_misfit(const Plant& plant);
 /// The semi-Markov model with fixed times, as Löhndorf and Minner 2013 have it.
 std::string fixed_time_markov_misfit(const Plant& plant);
+std::string priced_shortage_misfit(const Plant& plant);
 std::string random_times_misfit(const Plant& plant);
 std::string lots_misfit(const Plant& plant);
 std::string backorders_misfit(const Plant& plant);

@@ -47,6 +47,10 @@ RuleSettings from_preemptive_cycle(const Plant& plant, const RuleSettings& preem
 /// worse.
 std::vector<RuleSettings> responsive_starts(const Plant& plant, const RuleSettings& resting);
 
+/// For a machine that keeps its setup; else none. While nothing else is due, a run stays open and
+/// makes just enough. It builds its lot up when the next product nears its point.
+std::vector<RuleSettings> setup_keeping_starts(const Plant& plant, const RuleSettings& resting);
+
 /// With `per_product` false, only the axes that move all products together.
 SearchSpace search_space(const Plant& plant, const RuleSettings& start, bool per_product);
 

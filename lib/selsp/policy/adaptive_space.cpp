@@ -38,6 +38,9 @@ constexpr std::array<Axis, 12> axes{{{reorder_point, Axis::Unit::stock, 0.05, fa
                                      {point_per_deficit, Axis::Unit::coupling, 0.05, false},
                                      {cover_per_unit, Axis::Unit::factor, 0.3, true},
                                      {head_start, Axis::Unit::cover, 0.1, true}}};
+/// Where a setup is kept, levels can rise with the pressure, and the ceiling then sets the lot.
+constexpr Axis ceiling_axis{stock_ceiling, Axis::Unit::stock, 0.08, true};
+constexpr double ceiling_over_level = 2;
 constexpr double own_axis_share = 0.5;
 constexpr double least_step = 0.25;
 
@@ -53,28 +56,39 @@ double to_four_digits(double value) {
   return std::clamp(std::round(value * scale) / scale, -Plant::max_quantity, Plant::max_quantity);
 }
 
+bool keeps_runs_open(const Plant& plant) { return plant.spec().idle_keeps_setup && !plant.lots(); }
+
 class Decoder {
  public:
   Decoder(const Plant& plant, RuleSettings start, bool per_product)
-      : plant_(&plant), start_(std::move(start)), per_product_(per_product) {
+      : plant_(&plant),
+        start_(std::move(start)),
+        per_product_(per_product),
+        axes_(axes.begin(), axes.end()) {
+    if (keeps_runs_open(plant)) axes_.push_back(ceiling_axis);
     scales_.resize(plant.size());
     for (const int n : plant.by_name()) {
       if (StockRange(plant, n).made(start_.values[stock_ceiling][n])) made_.push_back(n);
       scales_[n] = std::max(start_.values[deficit_range][n], 4 * plant.grain(n));
     }
+    for (const int n : made_) {
+      double& ceiling = start_.values[stock_ceiling][n];
+      const bool at_rest = ceiling == start_.values[can_order_up_to][n];
+      if (at_rest || !keeps_runs_open(plant)) ceiling = ceiling_over_level * scales_[n];
+    }
     start_pressures_ = usual_pressures(start_.values);
   }
 
   [[nodiscard]] std::size_t dimension() const {
-    return axes.size() +
-           (per_product_ ? made_.size() * std::ranges::count(axes, true, &Axis::per_product) : 0);
+    return axes_.size() +
+           (per_product_ ? made_.size() * std::ranges::count(axes_, true, &Axis::per_product) : 0);
   }
 
   RuleSettings operator()(std::span<const double> point) const {
     RuleSettings settings = start_;
-    std::size_t own = axes.size();
-    for (std::size_t shared = 0; shared < axes.size(); ++shared) {
-      const Axis& axis = axes[shared];
+    std::size_t own = axes_.size();
+    for (std::size_t shared = 0; shared < axes_.size(); ++shared) {
+      const Axis& axis = axes_[shared];
       for (const int n : made_) {
         const double steps =
             point[shared] + (per_product_ && axis.per_product ? own_axis_share * point[own++] : 0);
@@ -134,7 +148,9 @@ class Decoder {
     };
     value(pressure_range) = std::max(value(pressure_range), 0.01 * range.grain);
     for (const Axis& axis : axes) value(axis.parameter) = to_four_digits(value(axis.parameter));
-    value(stock_ceiling) = std::min({rounded(2 * scales_[n]), range.limit, Plant::max_quantity});
+    const double ceiling =
+        std::clamp(value(stock_ceiling), range.grain, 2 * ceiling_over_level * scales_[n]);
+    value(stock_ceiling) = std::min({rounded(ceiling), range.limit, Plant::max_quantity});
     value(order_up_to) =
         std::min(std::max(rounded(value(order_up_to)), range.lowest_level), value(stock_ceiling));
     value(reorder_point) =
@@ -144,6 +160,7 @@ class Decoder {
   const Plant* plant_;
   RuleSettings start_;
   bool per_product_;
+  std::vector<Axis> axes_;
   std::vector<int> made_;
   std::vector<double> scales_;
   std::vector<double> start_pressures_;
@@ -165,14 +182,47 @@ std::vector<RuleSettings> responsive_starts(const Plant& plant, const RuleSettin
           plant.backorders() ? -2 * resting.values[deficit_range][n] : -1;
       freed.values[order_up_to][n] = std::ceil(least_level * resting.values[can_order_up_to][n]);
     }
-    std::vector<double> point(axes.size());
+    const Decoder decoder(plant, std::move(freed), false);
+    std::vector<double> point(decoder.dimension());
     for (const auto& [parameter, count] : steps) {
       point[std::ranges::find(axes, parameter, &Axis::parameter) - axes.begin()] = count;
     }
-    return Decoder(plant, std::move(freed), false)(point);
+    return decoder(point);
   };
   return {start(0.4, {}), start(0.1, {{level_per_pressure, 2}, {point_per_pressure, 1}}),
           start(0.1, {{level_per_pressure, 3}, {point_per_pressure, 2}, {pressure_range, -1.5}})};
+}
+
+std::vector<RuleSettings> setup_keeping_starts(const Plant& plant, const RuleSettings& resting) {
+  if (!keeps_runs_open(plant)) return {};
+  const std::vector<double>& levels = resting.values[can_order_up_to];
+  double build_time = plant.periodic() ? 0.5 : 0;
+  for (const int n : plant.by_name())
+    build_time += std::max(0.0, levels[n]) * plant[n].unit_time / plant.size();
+  // A product's pressure is 1 when it has so many of these times left until its point.
+  const auto start = [&](double notice) {
+    RuleSettings keeping = resting;
+    for (int n = 0; n < plant.size(); ++n) {
+      if (levels[n] <= 0 || plant[n].demand_mean == 0) continue;
+      const auto value = [&](Parameter parameter) -> double& {
+        return keeping.values[parameter][n];
+      };
+      const Product& product = plant[n];
+      const double point = std::max(value(reorder_point), 0.0);
+      const double one_period = product.demand_mean + std::sqrt(product.demand_variance);
+      const double meanwhile = std::max(product.demand_mean * build_time, plant.grain(n));
+      value(can_order_point) = point;
+      value(reorder_point) = plant.backorders() ? -value(deficit_range) : -1;
+      value(order_up_to) = std::max(point + plant.grain(n), plant.periodic() ? one_period : 0);
+      value(pressure_range) = std::max(meanwhile / 2, point / 8);
+      value(pressure) = std::exp((point + notice * meanwhile) / value(pressure_range));
+      value(level_per_pressure) = -levels[n];
+      value(can_order_up_to) = 0;
+    }
+    const Decoder decoder(plant, std::move(keeping), false);
+    return decoder(std::vector<double>(decoder.dimension()));
+  };
+  return {start(0.5), start(1.2)};
 }
 
 }  // namespace selsp::adaptive

@@ -28,7 +28,10 @@ class Reordered final : public Policy {
       stock_[n] = situation.stock[outer_index_[n]];
       if (outer_index_[n] == situation.setup) setup = n;
     }
-    Order order = inner_->decide({.setup = setup, .stock = stock_, .time = situation.time});
+    Order order = inner_->decide({.setup = setup,
+                                  .stock = stock_,
+                                  .time = situation.time,
+                                  .lot_closed = situation.lot_closed});
     if (order.product != no_product) order.product = outer_index_[order.product];
     if (!order.wake_levels.empty()) {
       scatter(order.wake_levels, wake_levels_);

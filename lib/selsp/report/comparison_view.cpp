@@ -110,6 +110,8 @@ Json as_json(const Plant& plant, const Comparison& comparison) {
 
 View view_comparison(const Plant& plant, const Comparison& comparison) {
   View view = make_view(as_text(plant, comparison), as_json(plant, comparison));
+  for (const RankedPolicy& policy : comparison.policies)
+    std::ranges::copy(policy.outcome.warnings, std::back_inserter(view.warnings));
   if (comparison.stop_reason == StopReason::step_limit) {
     view.warnings.emplace_back("no policy has a cost that can be vouched for");
     return view;

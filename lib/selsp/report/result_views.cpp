@@ -171,7 +171,8 @@ View view_found(const Plant& plant, const Found& found) {
     text +=
         fmt::format("Trained for {} steps\n", describe_count(static_cast<double>(status->steps)));
   }
-  return scored_view(text + "\n" + score_text, json, score, outcome.stop_reason);
+  return scored_view(text + "\n" + score_text, json, score, outcome.stop_reason)
+      .after(outcome.warnings);
 }
 
 View view_evaluation(const Plant& plant, const SavedPolicy& saved, const Evaluation& evaluation) {

@@ -24,6 +24,8 @@ class Line {
 
   // The same, an order at a time.
   void begin_tape(const DemandTape& tape);
+  /// Moves the clock of a free machine on, to a time before the next customer.
+  void skip_to(double time) { state_.now = time; }
   /// The machine must be free.
   void start(const Order& order);
   /// Works until the machine is free, or returns false at the tape's end. `looker` may be null.

@@ -1,6 +1,8 @@
 #include "selsp/simulation/stepped_line.hpp"
 
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 #include "selsp/cyclic/common_cycle.hpp"
 
@@ -24,9 +26,15 @@ TapeFeed no_demand(const Plant& plant) {
   };
 }
 
-SteppedLine::SteppedLine(const Plant& plant, TapeFeed feed, std::vector<double> stock, int setup)
-    : feed_(std::move(feed)), line_(plant, std::move(stock), setup) {
+SteppedLine::SteppedLine(const Plant& plant, TapeFeed feed, std::vector<double> stock, int setup,
+                         double time)
+    : feed_(std::move(feed)),
+      line_(plant, std::move(stock), setup),
+      costs_(plant.size()),
+      demands_(plant.size()),
+      shortages_(plant.size()) {
   next_tape();
+  if (plant.periodic()) line_.skip_to(time);
 }
 
 void SteppedLine::next_tape() {
@@ -35,49 +43,60 @@ void SteppedLine::next_tape() {
   ++tapes_;
   line_.begin_tape(*tape_);
   counted_ = tape_->orders.data();
-  coming_savings_ = 0;
-  const Plant& plant = *line_.state().plant;
-  for (int n = 0; n < plant.size(); ++n)
-    coming_savings_ += plant[n].holding_cost *
-                       (tape_->unit_time_to_end[n] + line_.state().own_period * tape_->units[n]);
+  coming_ = tape_->unit_time_to_end;
+  for (std::size_t n = 0; n < coming_.size(); ++n)
+    coming_[n] += line_.state().own_period * tape_->units[n];
+  charged_.assign(coming_.size(), 0);
+  counted_shortages_ = charged_;
+  charged_setups_ = 0;
 }
 
 // The tally has booked the present stocks, less all coming demand, to the tape's end. That part is
 // taken out again.
-double SteppedLine::cost_on_tape(double until) {
+void SteppedLine::charge(double until) {
   const LineState& line = line_.state();
   const Plant& plant = *line.plant;
-  for (; counted_ != line.next_customer; ++counted_)
-    coming_savings_ -=
-        plant[counted_->product].holding_cost * counted_->size * line.time_charged_after(*counted_);
+  for (; counted_ != line.next_customer; ++counted_) {
+    coming_[counted_->product] -= counted_->size * line.time_charged_after(*counted_);
+    demands_[counted_->product] += counted_->size;
+  }
   const double time_left = line.tape_end - (plant.periodic() ? std::floor(until) : until);
-  double cost = line.tally.setup_cost + coming_savings_;
   for (int n = 0; n < plant.size(); ++n) {
     const Product& price = plant[n];
     const Tally::PerProduct& tally = line.tally.products[n];
-    cost += price.unit_cost * tally.made + price.lost_sale_cost * tally.short_units +
-            price.holding_cost * (tally.stock_time - std::max(0.0, line.stock[n]) * time_left) +
-            price.backorder_cost * (tally.backlog_time - std::max(0.0, -line.stock[n]) * time_left);
+    const double cost =
+        price.unit_cost * tally.made + price.lost_sale_cost * tally.short_units +
+        price.holding_cost *
+            (tally.stock_time + coming_[n] - std::max(0.0, line.stock[n]) * time_left) +
+        price.backorder_cost * (tally.backlog_time - std::max(0.0, -line.stock[n]) * time_left);
+    costs_[n] += cost - std::exchange(charged_[n], cost);
+    shortages_[n] += tally.short_units - std::exchange(counted_shortages_[n], tally.short_units);
   }
-  return cost;
+  if (line.order.product != no_product)
+    costs_[line.order.product] +=
+        line.tally.setup_cost - std::exchange(charged_setups_, line.tally.setup_cost);
 }
 
 SteppedLine::Step SteppedLine::step(const Order& order, Policy* looker) {
   const LineState& line = line_.state();
-  Step step{.cost = -charged_, .duration = -line.now};
+  Step step{.duration = -line.now};
+  std::ranges::fill(costs_, 0.0);
+  std::ranges::fill(demands_, 0.0);
+  std::ranges::fill(shortages_, 0.0);
+  const int asked = order.kind == Order::Kind::idle ? no_product : order.product;
   line_.start(order);
-  const int product = line.order.product;
-  const auto made = [&] { return product == no_product ? 0 : line.tally.products[product].made; };
+  const auto made = [&] { return asked == no_product ? 0 : line.tally.products[asked].made; };
   step.made = -made();
   while (!line_.proceed(looker)) {
-    step.cost += cost_on_tape(line.tape_end);
+    charge(line.tape_end);
     step.duration += line.tape_end;
     step.made += made();
     line_.clear_tally();  // which keeps its sums small beside one step's cost
     next_tape();
   }
-  charged_ = cost_on_tape(line.now);
-  return {step.cost + charged_, step.duration + line.now, step.made + made()};
+  charge(line.now);
+  return {std::accumulate(costs_.begin(), costs_.end(), 0.0), step.duration + line.now,
+          step.made + made()};
 }
 
 }  // namespace selsp

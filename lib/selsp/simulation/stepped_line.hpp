@@ -24,8 +24,10 @@ class SteppedLine {
     double made = 0;  ///< Of the order's product.
   };
 
-  /// The plant must outlive the line.
-  SteppedLine(const Plant& plant, TapeFeed feed, std::vector<double> stock, int setup);
+  /// The plant must outlive the line. Under periodic demand it may start at a `time` within the
+  /// first period.
+  SteppedLine(const Plant& plant, TapeFeed feed, std::vector<double> stock, int setup,
+              double time = 0);
 
   /// Valid until the next step.
   [[nodiscard]] Situation situation() const {
@@ -36,19 +38,32 @@ class SteppedLine {
   /// the stocks during a lot, if the order asks for that.
   Step step(const Order& order, Policy* looker = nullptr);
 
+  // Per product, of the last step.
+  [[nodiscard]] const std::vector<double>& costs() const { return costs_; }
+  [[nodiscard]] const std::vector<double>& demands() const { return demands_; }
+  /// The units that were not served at once.
+  [[nodiscard]] const std::vector<double>& shortages() const { return shortages_; }
+
  private:
   void next_tape();
-  [[nodiscard]] double cost_on_tape(double until);
+  /// Adds what has not been charged yet, up to a time on the tape.
+  void charge(double until);
 
   TapeFeed feed_;
   std::uint64_t tapes_ = 0;
   DemandSource::Arrivals arrivals_;
   std::shared_ptr<DemandTape> tape_;
   Line line_;
-  /// The holding cost that the customers from `counted_` on will save before the tape ends.
-  double coming_savings_ = 0;
   const CustomerOrder* counted_ = nullptr;
-  double charged_ = 0;  ///< To earlier steps, of the cost on this tape.
+  // Per product.
+  /// The stock-time that the customers from `counted_` on will remove before the tape ends.
+  std::vector<double> coming_;
+  std::vector<double> charged_;  ///< To earlier steps, of the cost on this tape.
+  std::vector<double> costs_;
+  std::vector<double> demands_;
+  std::vector<double> counted_shortages_;  ///< In earlier steps on this tape.
+  std::vector<double> shortages_;
+  double charged_setups_ = 0;
 };
 
 }  // namespace selsp

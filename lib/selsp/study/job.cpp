@@ -1,5 +1,8 @@
 #include "selsp/study/job.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <atomic>
 #include <cmath>
@@ -67,6 +70,7 @@ std::vector<MethodResult> compare_methods(const Study& study, const Job& job,
   MethodOptions options = set.options;
   options.seed = job.seed;
   options.progress = progress;
+  if (entry.designed) options.own_settings[of_paper_design] = true;
   ComparisonRequest request = ComparisonRequest::of(methods);
   request.memo = &memo;
   const Comparison comparison = compare(study.catalogue, plant, request, options);
@@ -77,11 +81,12 @@ std::vector<MethodResult> compare_methods(const Study& study, const Job& job,
   for (const Method& method : study.catalogue.methods()) {
     const auto ranked = std::ranges::find(comparison.policies, method.name, &RankedPolicy::name);
     if (ranked == comparison.policies.end()) continue;
-    MethodResult& result =
-        results.emplace_back(MethodResult{.method = method.name,
-                                          .reference = comparison.reference.word(),
-                                          .figures = figures_of(plant, comparison, *ranked),
-                                          .seconds = ranked->seconds});
+    MethodResult& result = results.emplace_back(
+        MethodResult{.method = method.name,
+                     .note = fmt::format("{}", fmt::join(ranked->outcome.warnings, " ")),
+                     .reference = comparison.reference.word(),
+                     .figures = figures_of(plant, comparison, *ranked),
+                     .seconds = ranked->seconds});
     const std::string& file = files[ranked - comparison.policies.begin()];
     if (!file.empty()) result.policy_file = own_folder + file;
   }

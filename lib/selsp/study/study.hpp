@@ -23,6 +23,7 @@ struct StudyPlant {
   Factors factors;
   std::optional<Plant> plant;  ///< Nothing if this combination is no valid plant.
   std::string fault;           ///< Why not.
+  bool designed = false;       ///< It is a point of the main paper's design.
 };
 
 /// Methods that run together, and so share the searches that they start from.

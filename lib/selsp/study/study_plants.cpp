@@ -173,6 +173,7 @@ std::vector<StudyPlant> read_study_plants(const TomlTable& table, const fs::path
     for (const BasePlant& base : bases) {
       for (std::size_t i = 0; i < settings.size(); ++i) {
         plants.push_back(varied(base, sweeps, changes, settings[i]));
+        plants.back().designed = table.has("design");
         if (settings.size() > 1) plants.back().label += fmt::format("-{}", i + 1);
       }
     }
