@@ -6,6 +6,7 @@ option(SELSP_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SELSP_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SELSP_SIMD "Pick vector kernels at run time (needs Highway)" ON)
 option(SELSP_MPI "Share a study's jobs under mpirun, if MPI is installed" ON)
+option(SELSP_WORKBOOKS "Read .xlsx workbooks, if libzip and Expat are installed" ON)
 option(SELSP_PYTHON "Build the Python module (needs pybind11)" OFF)
 option(SELSP_WERROR "Treat warnings as errors" OFF)
 

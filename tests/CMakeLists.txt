@@ -12,7 +12,8 @@ add_executable(selsp_tests ${test_sources})
 set_target_properties(selsp_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 14)
 target_link_libraries(selsp_tests PRIVATE selsp_tasks Catch2::Catch2WithMain fmt::fmt TBB::tbb)
 target_include_directories(selsp_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_compile_definitions(selsp_tests PRIVATE SELSP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(selsp_tests PRIVATE SELSP_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                           $<$<BOOL:${SELSP_WORKBOOKS}>:SELSP_WORKBOOKS>)
 # The library does the arithmetic, and Catch2's macros are slow to optimise.
 target_compile_options(selsp_tests PRIVATE -O0)
 if(cli IN_LIST folders)

@@ -43,6 +43,9 @@ struct Arguments {
 
   std::vector<std::string> stocks;
   std::string setup;
+  std::optional<double> days;
+  std::string start;
+  std::string day_start;
   std::string shard;
   bool dry_run = false;
   bool update = false;

@@ -17,6 +17,7 @@ StopReason evaluate_command(const Arguments& arguments, Console& console);
 StopReason bound_command(const Arguments& arguments, Console& console);
 StopReason cyclic_command(const Arguments& arguments, Console& console);
 StopReason next_command(const Arguments& arguments, Console& console);
+StopReason plan_command(const Arguments& arguments, Console& console);
 StopReason inspect_command(const Arguments& arguments, Console& console);
 StopReason policies_command(const Arguments& arguments, Console& console);
 StopReason export_values_command(const Arguments& arguments, Console& console);

@@ -30,7 +30,14 @@ Console::Console(const Arguments& arguments)
 
 Console::~Console() { erase_bar(); }
 
+void Console::review_flags() {
+  TableOptions options = arguments_.plant_options.tables;
+  options.warn = [this](const std::string& message) { warn(message); };
+  review_options(options, readings);
+}
+
 ProgressCallback Console::progress() {
+  review_flags();
   std::signal(SIGINT, on_signal);
   std::signal(SIGTERM, on_signal);
   return [this](const Progress& progress) {
@@ -58,6 +65,7 @@ void Console::erase_bar() {
 }
 
 std::string Console::show(View view) {
+  review_flags();
   erase_bar();
   if (!arguments_.json) fmt::print("{}", view.text);
   std::fflush(stdout);

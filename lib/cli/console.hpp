@@ -26,7 +26,12 @@ class Console {
   std::string show(View view);
   void warn(const std::string& message);
 
+  /// Once all tables are read: makes sure that no flag for them was ignored. Throws InputError.
+  void review_flags();
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
   InputFiles inputs;
+  std::vector<TableReading> readings;
 
  private:
   using Clock = std::chrono::steady_clock;

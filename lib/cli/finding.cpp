@@ -41,6 +41,11 @@ StopReason compare_command(const Arguments& arguments, Console& console) {
   ComparisonRequest request = ComparisonRequest::of(arguments.policies);
   if (!arguments.file.empty())
     request.given = {{present_policy, policy_of(plant, arguments, console)}};
+  const PlanRequest plan = plan_request(plant, arguments, console);
+  if (arguments.output.empty() &&
+      (!plan.stock.empty() || arguments.days ||
+       !(arguments.setup + arguments.start + arguments.day_start).empty()))
+    console.warn("the plan's flags had no effect: the plan is in the report, which -o writes");
   std::vector<std::string> file_names = policy_file_names(arguments.catalogue, request);
   file_names.insert(file_names.end(), {"comparison.json", "report.html"});
   check_output_folder(arguments, console, file_names);
@@ -52,9 +57,9 @@ StopReason compare_command(const Arguments& arguments, Console& console) {
     save_policies(comparison, folder);
     write_file(folder / "comparison.json", json);
     if (comparison.recommendation)
-      write_file(
-          folder / "report.html",
-          comparison_page(plant, comparison, illustrate(plant, comparison, arguments.method.seed)));
+      write_file(folder / "report.html",
+                 comparison_page(plant, comparison, illustrate(plant, comparison, plan),
+                                 {console.readings, console.warnings()}));
   }
   return comparison.stop_reason;
 }

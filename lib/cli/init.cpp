@@ -12,6 +12,7 @@ name = "My line"
 time_unit = "day"            # of every rate, time and cost that has no unit of its own
 hours_per_day = 16           # that the machine works; needed for times such as "90 min"
 
+days_per_week = 7            # that it works, from Monday; demand counts on every day
 shortage = "lost"            # or "backorder", with a backorder_cost per unit and day
 delivery = "unit"            # or "lot": a lot arrives whole at its end
 idle_keeps_setup = false     # whether a machine that has stood still can go on without a setup
@@ -36,6 +37,8 @@ holding_cost = 0.4           # per unit and day; or "146/year"
 lost_sale_cost = 100         # per unit; or a target: fill_rate = 0.98
 # max_stock = 40
 # initial_stock = 10
+# min_lot = 12               # that every run makes
+# lot_multiple = 6
 
 [[product]]
 name = "Tonic"

@@ -12,6 +12,7 @@
 #include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/spreadsheets/headers.hpp"
+#include "selsp/tasks/plan.hpp"
 
 namespace selsp::cli {
 namespace {
@@ -105,7 +106,8 @@ class Declaration {
     return *this;
   }
   Declaration& plant() {
-    return text("PLANT", a_.plant, "", "A plant file, or a CSV table of products").plant_parts();
+    return text("PLANT", a_.plant, "", "A plant file, or a table of products as CSV or .xlsx")
+        .plant_parts();
   }
   Declaration& file() { return text("FILE", a_.file, "", "A saved policy of any kind"); }
   Declaration& output(const std::string& type, const std::string& help) {
@@ -135,12 +137,57 @@ class Declaration {
     text("--changeover-costs", plant.changeover_costs, "CSV", "Changeover costs, likewise");
     number("--hours-per-day", tables.hours_per_day, 0.01, 24,
            "The machine's working hours, to convert times");
+    add({"--days-per-week", Kind::optional, "N",
+         "The machine's working days, from Monday (default: 7)",
+         [&plant](const std::string& value) {
+           plant.changes.emplace_back(
+               "days_per_week", std::to_string(parse_number<int>("--days-per-week", value, 1, 7)));
+         }});
     text("--time-unit", plant.time_unit, "UNIT",
          "Of figures without a unit, and of the results (default: day)");
     add({"--set", Kind::repeated, "KEY=VALUE", "A key of the plant, or of all its products",
          [&plant](const std::string& value) {
            plant.changes.push_back(parse_pair("--set", value));
          }});
+    group_ = Option().group;
+    return table_flags();
+  }
+
+  /// Today's state, and what a plan needs beyond it.
+  Declaration& state(const std::string& stocks_help) {
+    return list("--stock,--stocks", a_.stocks, "A=3,B=0", stocks_help)
+        .text("--setup", a_.setup, "NAME", "What the machine is set up for (default: nothing)");
+  }
+
+  Declaration& calendar() {
+    return number("--days", a_.days, 1e-3, PlanRequest::max_days, "The calendar days to plan")
+        .text("--start", a_.start, "DATE", "2025-03-31, or '2025-03-31 14:30' (default: today)")
+        .text("--day-start", a_.day_start, "HH:MM",
+              "When work begins each day (default: 06:00, or midnight beyond 18 hours)");
+  }
+
+  Declaration& table_flags() {
+    TableOptions& tables = a_.plant_options.tables;
+    group_ = "What a table leaves open";
+    add({"--sheet", Kind::repeated, "[TABLE=]NAME",
+         "Of a workbook; as in history=Orders, of one table", [&tables](const std::string& value) {
+           const std::string kind = value.substr(0, value.find('='));
+           const bool of_one = kind != value && std::ranges::count(table_kind_words(), kind) > 0;
+           tables.sheets.push_back(of_one ? parse_pair("--sheet", value)
+                                          : std::pair(std::string(), value));
+         }});
+    word("--period", period_words(), "What one figure of a history totals",
+         [&tables](int i) { tables.period = static_cast<TableOptions::Period>(i); });
+    word("--layout", layout_words(),
+         "Of a history: a row for each date and product, or a column for each product or period",
+         [&tables](int i) { tables.layout = static_cast<TableOptions::Layout>(i); });
+    add({"--unit", Kind::repeated, "KEY=UNIT", "Of a product table's column, as in setup_time=min",
+         [&tables](const std::string& value) {
+           const auto [key, unit] = parse_pair("--unit", value);
+           tables.units.emplace_back(product_keys()[parse_word("--unit", key, product_keys())],
+                                     unit);
+         }});
+    text("--changeover-unit", tables.changeover_unit, "UNIT", "Of changeover times that name none");
     add({"--column", Kind::repeated, "KEY=HEADER", "The column for a key, if it is not recognised",
          [&tables](const std::string& value) {
            const auto [key, header] = parse_pair("--column", value);
@@ -195,6 +242,8 @@ std::vector<CommandLine> finding_commands(Arguments& a) {
           .list("--policies", a.policies, "A,B", "Only these (see `selsp policies`)")
           .text("--present", a.file, "FILE",
                 "Your own policy: a saved one, or a CSV table of reorder points and levels")
+          .state("Today's stocks, or a table of them, for the plan in the report")
+          .calendar()
           .output("DIR", "Save report.html, every policy and the ranking in this folder")
           .effort()
           .tuning()
@@ -290,9 +339,16 @@ std::vector<CommandLine> using_commands(Arguments& a) {
                   "next plant.toml rule.toml --stock A=3,B=0 --setup A")
           .plant()
           .file()
-          .list("--stock,--stocks", a.stocks, "A=3,B=0",
-                "Every product's stock, or a CSV table of them (required)")
-          .text("--setup", a.setup, "NAME", "What the machine is set up for (default: nothing)")
+          .state("Every product's stock, or a table of them (required)")
+          .line,
+      Declaration(a, "plan", plan_command,
+                  "Schedule the coming days from today's stocks, with each product's risk",
+                  "plan plant.toml rule.toml --stock stock.csv --days 7 -o plan.csv")
+          .plant()
+          .file()
+          .state("Every product's stock, or a table of them (required)")
+          .calendar()
+          .output("FILE", "Save it as .csv, .json, .txt, or .html with a Gantt chart")
           .line,
       Declaration(a, "inspect", inspect_command, "Show what a saved file holds",
                   "inspect optimal.selsp")

@@ -11,7 +11,8 @@ StopReason check_command(const Arguments& arguments, Console& console) {
   const Plant plant = plant_of(arguments, console);
   check_output_file(arguments, console);
   if (!arguments.output.empty()) write_file(arguments.output, plant_to_toml(plant));
-  console.show(view_plant(plant, methods_for(arguments.catalogue, plant)));
+  console.show(
+      with_tables(view_plant(plant, methods_for(arguments.catalogue, plant)), console.readings));
   return StopReason::finished;
 }
 

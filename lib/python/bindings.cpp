@@ -14,6 +14,7 @@
 #include "selsp/learning/environment.hpp"
 #include "selsp/plant/design.hpp"
 #include "selsp/plant/traps.hpp"
+#include "selsp/report/plan_views.hpp"
 #include "selsp/report/views.hpp"
 #include "selsp/tasks/next.hpp"
 
@@ -113,6 +114,17 @@ void bind_policies(py::module_& module) {
            [](const HeldPolicy& held, const Plant& plant) {
              return decision_grid(plant, *held.saved).limits().backlogs;
            })
+      .def(
+          "plan",
+          [](const HeldPolicy& held, const Plant& plant, const std::vector<double>& stock,
+             const std::string& setup, double days, const std::string& start,
+             const std::string& day_start, std::uint64_t seed) {
+            return view_plan(
+                plant, make_plan(plant, *held.saved,
+                                 {stock, setup.empty() ? no_product : plant.index_of(setup), days,
+                                  plan_start(start, day_start), seed}));
+          },
+          py::call_guard<py::gil_scoped_release>())
       .def("advise", [](const HeldPolicy& held, const Plant& plant,
                         const std::vector<double>& stock, const std::string& setup) {
         return view_advice(plant, advise(plant, *held.saved, stock,
@@ -186,6 +198,7 @@ void bind_environment(py::module_& module) {
              return orders;
            })
       .def("whole_units", [](const Environment& lines) { return lines.plant().whole_units(); })
+      .def("highest_stocks", &Environment::highest_stocks)
       .def("backorders", [](const Environment& lines) { return lines.plant().backorders(); })
       .def("policy",
            [](const std::shared_ptr<Environment>& lines, py::function agent) {

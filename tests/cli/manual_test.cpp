@@ -32,11 +32,16 @@ TEST_CASE_METHOD(Manual, "the README's commands work", "[cli]") {
              Contains("The optimum is 14.781") && Contains("Certified between"));
 }
 
-TEST_CASE_METHOD(Manual, "the tutorial leads from three tables to a report", "[cli]") {
-  CHECK_THAT(follow("docs/tutorial.md"),
-             Contains("Set up for Lemonade") && Contains("84 periods of the history"));
+TEST_CASE_METHOD(Manual, "the tutorial leads from three tables to a plan", "[cli]") {
+  CHECK_THAT(follow("docs/tutorial.md"), Contains("Set up for Lemonade") &&
+                                             Contains("84 periods of the history") &&
+                                             Contains("Mon 26 May 06:00"));
   CHECK_THAT(read("results/report.html"),
-             Contains("That saves") && Contains("over your present policy"));
+             Contains("less than today") && Contains("changeovers a week") && Contains("Gantt"));
+  const std::string recommended =
+      nlohmann::json::parse(read("results/comparison.json"))["recommended"];
+  CHECK_THAT(read_text(SELSP_SOURCE_DIR "/docs/tutorial.md", 1e6),
+             Contains("plan line.toml results/" + recommended + ".toml"));
 }
 
 TEST_CASE_METHOD(Program, "every kind of plant gets a report", "[cli]") {

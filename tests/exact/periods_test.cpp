@@ -4,6 +4,7 @@
 #include "selsp/exact/markov_model.hpp"
 #include "selsp/exact/period_plan.hpp"
 #include "selsp/exact/solve.hpp"
+#include "selsp/policy/base_stock.hpp"
 #include "selsp/simulation/simulate.hpp"
 #include "support/checks.hpp"
 #include "support/plants.hpp"

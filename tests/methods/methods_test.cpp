@@ -61,6 +61,8 @@ TEST_CASE("every method in the catalogue conforms, on awkward plants too", "[met
           if (seed % 5 == 4) p.setup_time_cv = p.unit_time_cv = 0.5;
         }));
   }
+  for (std::uint64_t seed = 0; seed < 3; ++seed)
+    plants.push_back(on_shop_floor(plants[plants.size() - 4], seed, true));
   for (std::size_t i = 0; i < plants.size(); ++i) {
     const auto runs = run_methods(built_in(), plants[i], built_in().methods(), brief_search);
     for (const auto& [name, run] : runs) {

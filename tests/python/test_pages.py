@@ -17,9 +17,10 @@ BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
 # A headless window cannot be as narrow as a phone, so the page is measured in a frame.
 PROBE = """<iframe srcdoc="{page}" style="width:{width}px;height:800px" onload="
   const page = this.contentDocument, root = page.documentElement;
+  page.querySelectorAll('details').forEach(details => details.open = true);
   document.body.textContent = JSON.stringify({{
     overflow: root.scrollWidth - root.clientWidth, text: page.body.innerText,
-    headings: [...page.querySelectorAll('h2')].map(heading => heading.innerText),
+    headings: [...page.querySelectorAll('h2')].map(heading => heading.textContent),
     flat: [...page.querySelectorAll('svg, .track')].filter(e => e.clientWidth < 40).length,
     injected: [...page.querySelectorAll('b')].filter(b => b.textContent).length,
     outside: page.querySelectorAll('script, link, [src], [href]').length}})"></iframe>"""
@@ -59,7 +60,10 @@ class Pages(unittest.TestCase):
                 "-o", self.folder / "out")
         for width in [360, 1200]:
             self.assertEqual(self.check(width), [
-                "Recommendation: can-order", "Gaps", "Cost breakdown", "Service per product",
+                "Recommendation: can-order", "Beside the textbook rule",
+                "The gap to the best possible", "The coming runs",
+                "The inputs, as they were understood",
+                "Gaps", "Cost breakdown", "Service per product",
                 "Stocks and the machine", "Map of the decisions", "Search and learning curves"])
 
     def test_study(self):

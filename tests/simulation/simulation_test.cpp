@@ -132,6 +132,54 @@ TEST_CASE("whole units under discrete demand are made as epoch by epoch", "[simu
   }
 }
 
+TEST_CASE("lot rules and days of rest are kept as epoch by epoch", "[simulation]") {
+  for (std::uint64_t seed = 0; seed < 240; ++seed) {
+    CAPTURE(seed);
+    const Plant plant =
+        on_shop_floor(seed < 30    ? random_plant(seed, 4, 25)
+                      : seed < 200 ? random_switched_plant(seed, false, 4, 25)
+                                   : random_period_plant(seed, seed % 2 == 0, 4, 25),
+                      seed, false);
+    const auto tapes = draw_tapes(plant, seed);
+    require_same_tally(simulate_by_runs(plant, Erratic(plant), tapes),
+                       simulate_plainly(plant, Erratic(plant), tapes, false), 1e-6);
+  }
+}
+
+TEST_CASE("whatever a policy orders, every run has an allowed size and keeps to working days",
+          "[simulation]") {
+  int runs = 0;
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    CAPTURE(seed);
+    const Plant plant = on_shop_floor(seed < 90 ? random_switched_plant(seed, false, 4, 25)
+                                                : random_period_plant(seed, seed % 2 == 0, 4, 25),
+                                      seed, true);
+    WorkLog log;
+    Line line(plant, plant.initial_stocks());
+    line.keep_log(log);
+    Erratic policy(plant);
+    for (const DemandTape& tape : draw_tapes(plant, seed)) {
+      line.run(tape, policy);
+      for (int n = 0; n < plant.size(); ++n)
+        REQUIRE(line.stock()[n] <= std::max(plant.stock_limit(n), plant[n].initial_stock) + 1e-6);
+    }
+    bool sound = true;
+    for (const WorkLog::Run& run :
+         std::span(log.runs).first(std::max<std::size_t>(1, log.runs.size()) - 1)) {
+      const Product& product = plant[run.product];
+      const double multiples = product.lot_multiple > 0 ? run.quantity / product.lot_multiple : 0;
+      sound &= run.quantity == 0 || (run.quantity > product.min_lot - 1e-6 &&
+                                     std::abs(multiples - std::round(multiples)) < 1e-6);
+      for (const WorkLog::Spell& spell : run.spells)
+        sound &= !plant.rests() || spell.end <= 7 * std::floor(spell.start / 7 + 1e-9) +
+                                                    plant.spec().days_per_week + 1e-5;
+      ++runs;
+    }
+    REQUIRE(sound);
+  }
+  CHECK(runs > 10'000);
+}
+
 TEST_CASE("a line's steps cost what the plain simulation does until then", "[simulation]") {
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     CAPTURE(seed);

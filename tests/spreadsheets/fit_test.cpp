@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "selsp/core/random.hpp"
 #include "selsp/spreadsheets/demand_fit.hpp"
 #include "support/checks.hpp"
@@ -7,8 +9,9 @@ namespace {
 
 TEST_CASE("a fit warns of trends, weekday patterns and dead products, and of nothing else",
           "[spreadsheets]") {
-  History history{.first_day = 4,
-                  .products = {"steady", "rising", "weekly", "ended", "never"}};  // a Monday
+  History history{.timeline = {.starts = std::vector<int>(141)},
+                  .products = {"steady", "rising", "weekly", "ended", "never"}};
+  std::iota(history.timeline.starts.begin(), history.timeline.starts.end(), 4);  // from a Monday
   history.quantities.resize(history.products.size());
   RandomStream random(StreamKey(1, Purpose::sampling));
   for (int day = 0; day < 140; ++day) {
@@ -18,13 +21,14 @@ TEST_CASE("a fit warns of trends, weekday patterns and dead products, and of not
       history.quantities[n].push_back(means[n] * random.uniform(0.7, 1.3));
   }
   const DemandFit fit = fit_demand(history);
-  CHECK(fit.products[0].warnings.empty());
+  CHECK(fit.products[0].warnings().empty());
   CHECK(fit.products[0].law == DemandLaw::normal);
-  CHECK_THAT(fit.products[1].warnings.at(0), Contains("rising trend"));
-  CHECK_THAT(fit.products[2].warnings.at(0), Contains("0 on Sundays"));
-  CHECK_THAT(fit.products[3].warnings.at(0), Contains("no orders in the 40 days"));
-  CHECK_THAT(fit.products[4].warnings.at(0), Contains("dead"));
+  CHECK_THAT(fit.products[1].warnings().at(0), Contains("rising trend"));
+  CHECK_THAT(fit.products[2].warnings().at(0), Contains("0 on Sundays"));
+  CHECK_THAT(fit.products[3].warnings().at(0), Contains("no orders in the 40 days"));
+  CHECK_THAT(fit.products[4].warnings().at(0), Contains("dead"));
   CHECK(fit.law == DemandLaw::history);
+  CHECK(fit.warnings().size() == 3);  // one for each kind
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <boost/crc.hpp>
 #include <fstream>
 
+#include "selsp/core/calendar.hpp"
 #include "selsp/core/error.hpp"
 #include "selsp/core/random.hpp"
 #include "selsp/formats/plant_tables.hpp"
@@ -15,6 +16,7 @@
 #include "support/checks.hpp"
 #include "support/methods.hpp"
 #include "support/scratch.hpp"
+#include "support/workbook_file.hpp"
 
 namespace selsp::test {
 namespace {
@@ -82,16 +84,40 @@ TEST_CASE("fuzzed histories and dates", "[spreadsheets]") {
   const TableOptions options;
   for (const char* history :
        {"date,product,qty\n2024-01-13,A,\"1,000.5\"\n2024-01-15,B,2\n",
-        "Day;A;B\n13.1.24;1,5;2\n14.1.24;3;4\n", "SKU,1 Mar 2024,2 Mar 2024\nA,1,2\nB,3,4\n"})
-    fuzz(history, 1000,
-         [&](const std::string& text) { read_history(Sheet(text, "x.csv", options)); });
+        "Day;A;B\n13.1.24;1,5;2\n14.1.24;3;4\n", "SKU,1 Mar 2024,2 Mar 2024\nA,1,2\nB,3,4\n",
+        "Year,Week,Item,Text,Qty\n2024,52,10,A,1\n2025,1,20,B,-2\n,,10,A,3\n",
+        "SKU,Year,Nov,Dec,Jan\nA,2023,1,2,\nA,2024,3,4,5\n",
+        "Tag,x,y\n2025-01-31,71,40\n2025-02-28,85,10\n2025-02-28,71,60\n2025-03-31,85,30\n",
+        "Month,A\nSep-24,1\nOct-24,2\nNov-24,3\n", "id,W0,W1,W2\nA,1,2,3\n"})
+    fuzz(history, 700,
+         [&](const std::string& text) { fit_demand(read_history(Sheet(text, "x.csv", options))); });
   for (const char* date : {"2024-03-14T08:30", "Thu, 14th March 24", "45365", "20240314"}) {
     fuzz(date, 1500, [&](const std::string& text) {
-      const int day = read_dates(Sheet("sep=|\n" + text, "x.csv", options), {{0, 0}}).front();
+      const int day = date_readings(Sheet("x", "x.csv", options),
+                                    {{{0, 0}}, [&](const CellPlace&) { return text; }})[0][0];
       if (!looks_like_date(iso_date(day), false)) throw std::logic_error("no date came of it");
     });
   }
 }
+
+#ifdef SELSP_WORKBOOKS
+TEST_CASE_METHOD(Scratch, "fuzzed workbooks, as archives and part by part", "[spreadsheets]") {
+  const TableOptions options;
+  const auto read_book = [&](const std::string& bytes) {
+    std::ofstream(path("x.xlsx"), std::ios::binary) << bytes;
+    read_history(Sheet::load(path("x.xlsx"), options, TableKind::history));
+  };
+  const PackageParts whole = workbook_parts({{"Data", order_rows(45719)}});
+  fuzz(zipped(whole), 400, read_book);
+  for (const auto& part : whole) {
+    fuzz(part.second, 400, [&](const std::string& text) {
+      PackageParts parts = whole;
+      parts[part.first] = text;
+      read_book(zipped(parts));
+    });
+  }
+}
+#endif
 
 TEST_CASE_METHOD(Scratch, "fuzzed product and changeover tables", "[spreadsheets]") {
   const auto put = [&](const char* name, const std::string& text) {

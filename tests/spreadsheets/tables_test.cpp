@@ -1,7 +1,7 @@
+#include "selsp/core/calendar.hpp"
 #include "selsp/core/error.hpp"
 #include "selsp/formats/plant_tables.hpp"
 #include "selsp/plant/switches.hpp"
-#include "selsp/spreadsheets/dates.hpp"
 #include "selsp/spreadsheets/history.hpp"
 #include "selsp/spreadsheets/numbers.hpp"
 #include "support/checks.hpp"
@@ -44,7 +44,7 @@ TEST_CASE("dates in any spelling, and none by guessing", "[spreadsheets]") {
                          TableOptions::DateOrder order = {}) {
     return iso_date(
         history_from("date;A\n" + first + ";1\n" + second + ";1\n", {.date_order = order})
-            .first_day);
+            .timeline.starts.front());
   };
   for (const char* text : {"2024-03-14", "2024/3/14", "20240314", "14.03.2024", "3/14/2024",
                            "14/03/24", "14-Mar-24", "March 14th, 2024", "Thu, 14 Mar 2024",
@@ -78,7 +78,7 @@ TEST_CASE("a history's faults are named", "[spreadsheets]") {
       {{"date,product,quantity\n2024-01-01,A,1,5\n2024-01-02,A,2\n", "orders.csv:2: column D"},
        {"date,product,quantity\n2024-01-01,A,\n2024-01-02,A,2\n", "quantity is missing"},
        {"date,product,quantity\n2024-01-01,\"A,1\n2024-01-02,A,2\n", "quote is not closed"},
-       {"date,product,menge\n2024-01-01,A,1\n2024-01-02,A,2\n", "--column quantity="},
+       {"date,product,x,y\n2024-01-01,A,1,5\n2024-01-02,A,2,7\n", "--column 'quantity=x'"},
        {"date,A,A\n2024-01-01,1,1\n2024-01-02,1,2\n", "twice"},
        {"date,A\n2024-01-01,3 dozen\n2024-01-02,1\n", "not a number of units"},
        {"\n\n", "is empty"}}));
@@ -135,7 +135,56 @@ TEST_CASE_METHOD(PlantTables, "flags settle what a table leaves open", "[spreads
   CHECK(plant(replaced(clean, "lost_sale", "backorder")).backorders());
   CHECK(plant(clean, "", {.changes = {{"delivery", "lot"}, {"2.max_stock", "9"}}}).stock_limit(1) ==
         9);
-  CHECK_THROWS_WITH(load_plant(write("book.xlsx", "PK\3\4")), Contains("save the sheet as CSV"));
+  CHECK_THROWS_WITH(load_plant(write("book.xls", "\xD0\xCF\x11\xE0")),
+                    Contains("the sheet as CSV"));
+}
+
+TEST_CASE_METHOD(PlantTables, "a figure without a unit follows its partner, or is asked about",
+                 "[spreadsheets]") {
+  const std::string table =
+      "SKU,Demand per week,CV,Cycle time (mm:ss),Setup (min),Holding per day,Lost "
+      "sale\nA,700,0.5,01:30,60,1,9\n";
+  CHECK(plant(table)[0].demand_variance == Approx(350 * 350 / 7.0));
+  CHECK(plant(table)[0].unit_time == Approx(1.5 / 480));
+  CHECK(plant(replaced(table, "CV", "Std dev of daily demand"), "",
+              {.tables = {.hours_per_day = 8}, .changes = {{"demand", "normal"}}})[0]
+            .demand_variance == 0.25);
+  for (const auto& [unit, key, told] : {std::tuple{" (mm:ss)", "unit_time", "mm:ss"},
+                                        {" (min)", "setup_time", "min"},
+                                        {" per week", "demand_mean", "week"}}) {
+    const std::string bare = replaced(table, unit, "");
+    CHECK_THROWS_WITH(plant(bare), Contains(std::string("--unit ") + key + "="));
+    CHECK(same_problem(plant(bare, "", {.tables = {.hours_per_day = 8, .units = {{key, told}}}}),
+                       plant(table)));
+  }
+}
+
+TEST_CASE_METHOD(PlantTables, "a machine's week has only its working days, in any time unit",
+                 "[spreadsheets]") {
+  const std::string table =
+      "SKU,Demand per week,Rate per week,Setup (h),Holding per day,Lost sale,Min run "
+      "(h)\nA,700,1000,4,1,9,8\n";
+  for (const char* unit : {"h", "day", "week"}) {
+    const Plant line = plant(
+        table, "",
+        {.tables = {.hours_per_day = 8}, .time_unit = unit, .changes = {{"days_per_week", "5"}}});
+    CHECK(line.load() == Approx(0.7));
+    CHECK(line[0].setup_time / line.week_length() == Approx(0.1));
+    CHECK(line[0].min_lot == 200);
+  }
+}
+
+TEST_CASE_METHOD(PlantTables, "a month's total is never drawn as a day's demand",
+                 "[spreadsheets]") {
+  PlantOptions options{
+      .history = write("sales.csv", "SKU,Jan-25,Feb-25,Mar-25\n1,93,28,62\n2,31,28,31\n"),
+      .changes = {{"demand", "history"}}};
+  const Plant daily = plant(clean, "", options);
+  CHECK(daily.spec().demand != DemandLaw::history);
+  CHECK(daily[0].demand_history.empty());
+  CHECK(daily[0].demand_mean == Approx(183.0 / 90));
+  options.time_unit = "month";
+  CHECK(plant(clean, "", options)[1].demand_history[1] == Approx(365.0 / 12));
 }
 
 TEST_CASE_METHOD(PlantTables, "changeovers in any layout are matched by name", "[spreadsheets]") {
@@ -148,7 +197,7 @@ TEST_CASE_METHOD(PlantTables, "changeovers in any layout are matched by name", "
 
 TEST_CASE_METHOD(PlantTables, "a changeover table must be the plant's", "[spreadsheets]") {
   CHECK_THROWS_WITH(plant(clean, ",1,2\n1,0,1\n3,2,0\n"),
-                    Contains("changeovers.csv:3: column A: '3' is no product"));
+                    Contains("no row for '2'; the plant has no '3'"));
   CHECK_THROWS_WITH(plant(clean, ",1,2\n1,0,1\n"), Contains("no row for '2'"));
   CHECK(plant(clean, "from,to,time\n1,2,3\n").setup_time(1, 0) == 0.25);
 }

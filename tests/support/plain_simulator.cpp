@@ -39,9 +39,13 @@ class PlainLine {
   Tally run(Policy& policy, bool ask_every_epoch,
             const std::function<void(double, const Tally&)>& before_each_order) {
     while (!over_) {
+      sit_out_rest();
+      if (over_) break;
       if (before_each_order) before_each_order(now_, tally_);
+      const int last_product = order_.product;
       const Situation situation{setup_, stock_, now_, joint_run_, plant_.lots()};
       order_ = admissible(policy.decide(situation), plant_, situation);
+      if (order_.product != last_product) run_made_ = 0;
       woken_ = false;
       needs_setup_ = order_.joint_run != joint_run_ ||
                      (joint_run_ == alone && order_.product != setup_) || plant_.lots();
@@ -56,15 +60,55 @@ class PlainLine {
       }
       while (epoch() && !ask_every_epoch && !woken_ && !over_ && now_ < order_.wake_time) {
       }
+      complete_run();
     }
     return tally_;
   }
 
  private:
+  /// By counting up, for a product without a stock limit.
+  [[nodiscard]] double allowed_size(double units) const {
+    const Product& product = plant_[order_.product];
+    if (product.lot_multiple == 0) return std::max(units, product.min_lot);
+    double size = product.lot_multiple;
+    while (size < std::max(units, product.min_lot) - 1e-8) size += product.lot_multiple;
+    return size;
+  }
+
+  void complete_run() {
+    if (run_made_ == 0 || allowed_size(run_made_) - run_made_ < 1e-8) return;
+    order_ = Order::make(order_.product, allowed_size(run_made_) - run_made_);
+    while (!over_ && epoch()) {
+    }
+  }
+
+  /// Of the week that the clock is in.
+  [[nodiscard]] double rest_start() const {
+    return plant_.rests() ? 7 * std::floor(now_ / 7) + plant_.spec().days_per_week : unlimited;
+  }
+
+  void sit_out_rest() {
+    if (now_ >= rest_start()) pass_time(7 * std::floor(now_ / 7) + 7);
+  }
+
+  /// Lets the machine work for so long. Returns how much of it was before the tapes' end.
+  double work_for(double duration) {
+    double worked = 0;
+    while (!over_ && now_ + duration - worked > rest_start()) {
+      worked += pass_time(std::max(now_, rest_start()));
+      if (!over_) sit_out_rest();
+    }
+    return over_ ? worked : worked + pass_time(now_ + duration - worked);
+  }
+
+  [[nodiscard]] double unit_time(int product) const {
+    return plant_.spec().products[product].unit_time;
+  }
+
   /// Returns its duration.
   double set_up() {
     const int from = joint_run_ == alone ? setup_ : no_product;
-    double duration = plant_.setup_time(from, order_.product);
+    double duration = plant_.setup_time(from, order_.product) * plant_.working_share();
     double cost = plant_.setup_cost(from, order_.product);
     if (order_.joint_run != alone) {
       duration = plant_.spec().joint_runs[order_.joint_run].setup_time;
@@ -74,7 +118,7 @@ class PlainLine {
     setup_ = order_.product;
     joint_run_ = order_.joint_run;
     needs_setup_ = false;
-    tally_.setup_time += pass_time(now_ + duration);
+    tally_.setup_time += work_for(duration);
     return duration;
   }
 
@@ -82,8 +126,9 @@ class PlainLine {
     const int n = order_.product;
     double lot = std::min(order_.quantity, order_.up_to - stock_[n]);
     if (plant_.whole_units()) lot = std::ceil(lot);
+    lot = allowed_size(lot);
     set_up();
-    tally_.production_time += pass_time(now_ + lot * plant_[n].unit_time);
+    if (!over_) tally_.production_time += work_for(lot * unit_time(n));
     if (over_) return;
     tally_.products[n].late_lots += (plant_.backorders() ? stock_[n] < 0 : ran_short_[n]) ? 1 : 0;
     ran_short_[n] = false;
@@ -95,15 +140,21 @@ class PlainLine {
   /// Up to the next customer at most. False if it completes the order.
   bool flow() {
     const int n = order_.product;
-    inflow_[n] = 1 / plant_[n].unit_time;
+    if (now_ >= rest_start()) {
+      sit_out_rest();
+      return true;
+    }
+    inflow_[n] = 1 / unit_time(n);
     if (joint_run_ != alone) {
       const JointRun& run = plant_.spec().joint_runs[joint_run_];
       for (const int place : {0, 1}) inflow_[run.products[place]] = 1 / run.unit_times[place];
     }
     const double done = now_ + std::min(order_.quantity, order_.up_to - stock_[n]) / inflow_[n];
     const bool to_level = order_.up_to - stock_[n] <= order_.quantity;
-    const double duration = pass_time(std::min({done, customers_[next_].time, order_.wake_time}));
+    const double duration =
+        pass_time(std::min({done, customers_[next_].time, order_.wake_time, rest_start()}));
     tally_.production_time += duration;
+    run_made_ += duration * inflow_[n];
     order_.quantity -= duration * inflow_[n];
     std::ranges::fill(inflow_, 0);
     if (now_ == done && to_level) stock_[n] = order_.up_to;
@@ -121,8 +172,9 @@ class PlainLine {
     if (needs_setup_ && set_up() > 0) return order_.kind == Order::Kind::make;
     setup_ = product;
     if (!plant_.whole_units()) return flow();
-    tally_.production_time += pass_time(now_ + plant_[product].unit_time);
+    tally_.production_time += work_for(unit_time(product));
     if (over_) return false;
+    run_made_ += 1;
     tally_.products[product].made += 1;
     return (stock_[product] += 1) < order_.up_to && (order_.quantity -= 1) > 0;
   }
@@ -130,8 +182,12 @@ class PlainLine {
   /// One setup, one unit, a flow, or the wait for the period's end. False if the order is over.
   bool period_epoch() {
     const int n = order_.product;
+    if (now_ >= rest_start()) {
+      sit_out_rest();
+      return true;
+    }
     const double end = std::floor(now_) + 1;
-    const double least = plant_.whole_units() ? plant_[n].unit_time : 2e-6;
+    const double least = plant_.whole_units() ? unit_time(n) : 2e-6;
     const auto fits = [&](double time) { return now_ + time <= end + 1e-6; };
     const auto work = [&](double time) {
       over_ = now_ >= tally_.time;
@@ -146,7 +202,7 @@ class PlainLine {
     };
     if (now_ >= tally_.time) return work(0) > 0;
     if (setup_ != n) {
-      const double time = plant_.setup_time(setup_, n);
+      const double time = plant_.setup_time(setup_, n) * plant_.working_share();
       if (!fits(time > 0 && plant_.spec().idle_keeps_setup ? time : time + least))
         return work(1) == 0;
       tally_.setup_cost += plant_.setup_cost(std::exchange(setup_, n), n);
@@ -156,13 +212,12 @@ class PlainLine {
     if (!fits(least)) return work(1) > 0 && setup_ == n;
     const double wanted = std::min(order_.quantity, order_.up_to - stock_[n]);
     const double time_left = std::min(end, order_.wake_time) - now_;
-    const double units =
-        plant_.whole_units() ? 1 : std::min(wanted, time_left / plant_[n].unit_time);
+    const double units = plant_.whole_units() ? 1 : std::min(wanted, time_left / unit_time(n));
     const bool woken = !plant_.whole_units() && units < wanted && order_.wake_time < end;
     stock_[n] = units == order_.up_to - stock_[n] ? order_.up_to : stock_[n] + units;
     order_.quantity -= units;
     tally_.products[n].made += units;
-    tally_.production_time += work(units * plant_[n].unit_time);
+    tally_.production_time += work(units * unit_time(n));
     return units < wanted && setup_ == n && !woken;
   }
 
@@ -218,6 +273,7 @@ class PlainLine {
   std::vector<CustomerOrder> customers_;
   std::size_t next_ = 0;
   double now_ = 0;
+  double run_made_ = 0;
   int setup_;
   int joint_run_ = alone;
   Order order_;

@@ -11,7 +11,8 @@ namespace selsp::test {
 
 /// The obvious simulation, to check the fast one against: one epoch at a time, with every stock's
 /// integral brought up to date at every event. With `ask_every_epoch` it takes only the first epoch
-/// of each order. It has every switch but random times.
+/// of each order. It has every switch but random times, rests only in days, and lot rules only in
+/// continuous time and without stock limits.
 Tally simulate_plainly(const Plant& plant, const Policy& policy,
                        const std::vector<DemandTape>& tapes, bool ask_every_epoch,
                        const std::function<void(double, const Tally&)>& before_each_order = {});

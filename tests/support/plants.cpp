@@ -109,6 +109,27 @@ Plant random_period_plant(std::uint64_t seed, bool whole_units, int most_product
   return Plant(spec);
 }
 
+Plant on_shop_floor(const Plant& plant, std::uint64_t seed, bool with_limits) {
+  RandomStream random(StreamKey(seed, Purpose::design).child(3));
+  PlantSpec spec = plant.spec();
+  const bool has_lot_rules =
+      seed % 3 > 0 && spec.joint_runs.empty() && (with_limits || !plant.planned_in_periods());
+  if (!has_lot_rules || seed % 3 == 1) spec.days_per_week = 1 + random.below(6);
+  for (Product& product : spec.products) {
+    product.unit_time *= spec.days_per_week / 7.0;
+    if (!has_lot_rules) continue;
+    const double unit = plant.whole_units() ? 1 : 0.7;
+    const int most = plant.planned_in_periods() ? 2 : 5;
+    product.min_lot = unit * random.below(most + 1);
+    product.lot_multiple = unit * random.below(most);
+    if (plant.planned_in_periods()) product.unit_time /= 2;
+    product.max_stock = with_limits && product.max_stock
+                            ? std::optional(std::max(*product.max_stock, 8))
+                            : std::nullopt;
+  }
+  return Plant(spec);
+}
+
 RuleSettings random_settings(const Plant& plant, const Rule& rule, const RuleSettings& start,
                              std::uint64_t seed) {
   const SearchSpace space = rule.search_space(plant, start);

@@ -27,6 +27,10 @@ Plant random_switched_plant(std::uint64_t seed, bool markov, int most_products, 
 /// lognormal demand.
 Plant random_period_plant(std::uint64_t seed, bool whole_units, int most_products, int highest_cap);
 
+/// The plant with random lot rules, or with days of rest, or both. Times shrink by as much as the
+/// week does. Unless `with_limits`, a product with a lot rule loses its stock limit.
+Plant on_shop_floor(const Plant& plant, std::uint64_t seed, bool with_limits);
+
 /// A random point of the rule's search space.
 RuleSettings random_settings(const Plant& plant, const Rule& rule, const RuleSettings& start,
                              std::uint64_t seed);

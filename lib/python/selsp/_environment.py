@@ -78,7 +78,7 @@ class VectorEnvironment:
         lowest = -_LARGEST_BACKLOG if self._lines.backorders() else 0
         clock = self._view()[0].shape[1] - 1 - len(self.caps)
         low = np.array([0] + [lowest] * len(self.caps) + [0] * clock, np.float64)
-        high = np.array([len(self.caps), *self.caps] + [1] * clock, np.float64)
+        high = np.array([len(self.caps), *self._lines.highest_stocks()] + [1] * clock, np.float64)
         spaces, batch = _gymnasium.spaces, _gymnasium.vector.utils.batch_space
         self.single_observation_space = spaces.Box(low, high, dtype=np.float64)
         self.single_action_space = spaces.Discrete(self.num_actions)

@@ -70,14 +70,28 @@ class Policy:
              setup: str | None = None) -> dict[str, Any]:
         """What to do now, as `selsp next --json` says it."""
         plant = as_plant(plant)
-        if isinstance(stock, Mapping):
-            if set(stock) != set(plant.names):
-                raise _core.InputError(f"stock needs exactly these products: {plant.names}")
-            stock = [stock[name] for name in plant.names]
-        return dict(json.loads(self._policy.advise(plant._plant, list(stock), setup or "").json))
+        view = self._policy.advise(plant._plant, _in_order(stock, plant), setup or "")
+        return dict(json.loads(view.json))
+
+    def plan(self, plant: Plant | FilePath, stock: Mapping[str, float] | Sequence[float],
+             days: float = 14, *, setup: str | None = None, start: object = "",
+             day_start: str = "", seed: int = 1) -> dict[str, Any]:
+        """The coming runs and risks, as `selsp plan --json` gives them. `start` may be a date."""
+        plant = as_plant(plant)
+        view = self._policy.plan(plant._plant, _in_order(stock, plant), setup or "", days,
+                                 str(start)[:16], day_start, seed)
+        return dict(json.loads(view.json))
 
     def __repr__(self) -> str:
         return self._policy.view().text
+
+
+def _in_order(stock: Mapping[str, float] | Sequence[float], plant: Plant) -> list[float]:
+    if not isinstance(stock, Mapping):
+        return list(stock)
+    if set(stock) != set(plant.names):
+        raise _core.InputError(f"stock needs exactly these products: {plant.names}")
+    return [stock[name] for name in plant.names]
 
 
 def load_policy(path: FilePath) -> Policy:

@@ -7,6 +7,7 @@
 #include "selsp/bound/entry_costs.hpp"
 #include "selsp/bound/pairing.hpp"
 #include "selsp/bound/product_bound.hpp"
+#include "selsp/bound/shop_floor_bound.hpp"
 #include "selsp/core/keep_going.hpp"
 #include "selsp/core/parallel.hpp"
 #include "selsp/plant/switches.hpp"
@@ -237,6 +238,9 @@ class PriceSearch {
 }  // namespace
 
 std::string bound_misfit(const Plant& plant) {
+  if (plant.rests() && plant.has_random_times())
+    return "it needs fixed times where the machine rests, and the plant has days_per_week and "
+           "random times";
   if (!plant.spec().joint_runs.empty())
     return "it needs each product made alone, and the plant has joint runs";
   const bool counts_lots = std::ranges::any_of(plant.products(), [](const Product& product) {
@@ -248,7 +252,8 @@ std::string bound_misfit(const Plant& plant) {
 
 LowerBound lower_bound(const Plant& plant, const BoundOptions& options) {
   require_fit("the lower bound", bound_misfit(plant));
-  return PriceSearch(plant, options).run();
+  if (shop_floor_misfit(plant).empty()) return PriceSearch(plant, options).run();
+  return shop_floor_bound(plant, options);
 }
 
 }  // namespace selsp

@@ -21,19 +21,25 @@ namespace {
 std::string last_error() { return std::generic_category().message(errno); }
 
 /// Nothing if the bytes are not in that encoding.
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
+std::optional<std::string> recoded(std::string bytes, const char* from, const char* to) {
+  iconv_t converter = iconv_open(to, from);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');
+  std::string text(3 * bytes.size() + 8, '\0');
   char* in = bytes.data();
   char* out = text.data();
   std::size_t in_left = bytes.size();
   std::size_t out_left = text.size();
   iconv(converter, &in, &in_left, &out, &out_left);
+  // Some code pages hold a letter back, in case an accent follows.
+  iconv(converter, nullptr, nullptr, &out, &out_left);
   iconv_close(converter);
   if (in_left > 0) return std::nullopt;
   text.resize(text.size() - out_left);
   return text;
+}
+
+std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+  return recoded(std::move(bytes), encoding, "UTF-8");
 }
 
 const char* wide_encoding(std::string_view bytes) {
@@ -99,6 +105,11 @@ std::string as_utf8(std::string_view text) {
     if (auto converted = to_utf8(std::string(text), encoding)) return std::move(*converted);
   }
   throw std::runtime_error("this system's iconv knows no Latin-1");
+}
+
+std::string without_double_encoding(std::string_view text) {
+  const auto bytes = recoded(std::string(text), "UTF-8", "WINDOWS-1252");
+  return (bytes ? to_utf8(*bytes, "UTF-8") : std::nullopt).value_or(std::string(text));
 }
 
 std::string first_bytes(const fs::path& path) {

@@ -1,6 +1,5 @@
 #include "selsp/core/text.hpp"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -32,6 +31,10 @@ std::string lower_case(std::string_view text) {
     letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   }
   return lowered;
+}
+
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](unsigned char letter) { return letter < 0x80; });
 }
 
 std::string_view trimmed(std::string_view text) {
@@ -75,6 +78,28 @@ std::size_t place_of_word(std::string_view word, const std::vector<std::string>&
   if (found == words.end())
     throw InputError(fmt::format("unknown {} '{}'; {}", kind, word, suggestion(word, words)));
   return found - words.begin();
+}
+
+bool listed(std::string_view list, std::string_view word) {
+  if (word.empty() || word.find(' ') != std::string_view::npos) return false;
+  for (std::size_t at = list.find(word); at != std::string_view::npos;
+       at = list.find(word, at + 1)) {
+    if (list[at - 1] == ' ' && list[at + word.size()] == ' ') return true;
+  }
+  return false;
+}
+
+bool any_listed(std::string_view list, const std::vector<std::string>& words) {
+  return std::ranges::any_of(words, [&](const std::string& word) { return listed(list, word); });
+}
+
+std::string some_of(const std::vector<std::string>& items) {
+  constexpr std::ptrdiff_t most_shown = 5;
+  if (items.size() < 2) return items.empty() ? "" : items.front();
+  const std::ptrdiff_t first = std::min(std::ssize(items) - 1, most_shown);
+  const std::ptrdiff_t rest = std::ssize(items) - first;
+  return fmt::format("{} and {}", fmt::join(items.begin(), items.begin() + first, ", "),
+                     rest == 1 ? items.back() : fmt::format("{} more", rest));
 }
 
 std::string rounded_text(double value, int digits) {

@@ -9,6 +9,7 @@ namespace selsp {
 
 std::string lower_case(std::string_view text);
 
+bool is_ascii(std::string_view text);
 /// Without the blanks at its ends, non-breaking ones too.
 std::string_view trimmed(std::string_view text);
 
@@ -23,6 +24,13 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
 /// The place of `word` among `words`, in any letter case. Throws InputError, calling it a `kind`.
 std::size_t place_of_word(std::string_view word, const std::vector<std::string>& words,
                           std::string_view kind = "word");
+
+/// `list` is words with a space before and after each.
+bool listed(std::string_view list, std::string_view word);
+bool any_listed(std::string_view list, const std::vector<std::string>& words);
+
+/// For a message: "A, B and C", or the first five "and 4 more".
+std::string some_of(const std::vector<std::string>& items);
 
 /// With so many significant digits, but all those before the point.
 std::string rounded_text(double value, int digits);

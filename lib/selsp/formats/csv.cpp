@@ -1,5 +1,9 @@
 #include "selsp/formats/csv.hpp"
 
+#include <algorithm>
+
+#include "selsp/core/text.hpp"
+
 namespace selsp {
 
 std::string csv_text(std::string_view text) {
@@ -10,6 +14,10 @@ std::string csv_text(std::string_view text) {
   std::string field = formula ? "\"'" : "\"";
   for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
   return field + '"';
+}
+
+std::string_view csv_start(const std::vector<std::string>& texts) {
+  return std::ranges::all_of(texts, is_ascii) ? "" : "\xEF\xBB\xBF";
 }
 
 }  // namespace selsp

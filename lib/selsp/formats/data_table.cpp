@@ -45,7 +45,7 @@ std::string to_csv(const DataTable& table) {
   };
   add_row({table.columns.begin(), table.columns.end()});
   for (const auto& row : table.rows) add_row(row);
-  return csv;
+  return std::string(csv_start({csv})) + csv;
 }
 
 }  // namespace selsp

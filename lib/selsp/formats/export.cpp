@@ -97,12 +97,13 @@ void write_model(const MarkovModel& model, const SparseSmdp& sparse,
   const StockGrid& grid = model.grid();
   const auto& choices = sparse.choices();
   write_file(folder / "states.csv", [&](std::ostream& out) {
-    out << "state," << columns.state_header() << '\n';
+    out << csv_start(model.plant().product_names()) << "state," << columns.state_header() << '\n';
     for (std::size_t i = 0; i < grid.states(); ++i)
       out << i + 1 << ',' << columns.state(grid, i) << '\n';
   });
   write_file(folder / "choices.csv", [&](std::ostream& out) {
-    out << "row,state,action,product,cost,sojourn_time\n";
+    out << csv_start(model.plant().product_names())
+        << "row,state,action,product,cost,sojourn_time\n";
     for (std::size_t row = 0; row < choices.size(); ++row) {
       const auto& [state, action, cost, time] = choices[row];
       out << fmt::format("{},{},{},{},{}\n", row + 1, state + 1,

@@ -70,7 +70,8 @@ ChangeoverMatrix growing_changeovers(const Plant& plant, double growth) {
   for (int from = 0; from < count; ++from) {
     for (int ahead = 1; ahead < count; ++ahead) {
       const int to = (from + ahead) % count;
-      times[from][to] = plant[to].setup_time * (1 + growth * (ahead - 1) / std::max(1, count - 2));
+      times[from][to] = plant.spec().products[to].setup_time *
+                        (1 + growth * (ahead - 1) / std::max(1, count - 2));
     }
   }
   return times;
@@ -84,7 +85,7 @@ Plant with_derived(const Plant& plant, const PlantChange& change, double value) 
     // By the given means: a study finds its jobs by these unit times, to the last bit.
     double load = 0;
     for (const Product& product : spec.products) load += product.demand_mean * product.unit_time;
-    const double factor = change.scales ? value : value / load;
+    const double factor = change.scales ? value : value / (load * plant.time_stretch());
     for (Product& product : spec.products) product.unit_time *= factor;
     for (JointRun& run : spec.joint_runs) {
       for (double& time : run.unit_times) time *= factor;
@@ -110,7 +111,7 @@ PlantChange::PlantChange(const std::string& path, bool multiplies) : key(path), 
   std::erase(known, "name");
   if (owner.empty()) {
     known.insert(known.end(), {"shortage", "delivery", "idle_keeps_setup", "demand", "timing",
-                               "horizon", "initial_setup", "load"});
+                               "horizon", "initial_setup", "days_per_week", "load"});
     if (!scales) known.emplace_back("changeover_growth");
   }
   if (!is_changeover(*this) && !among(known, key))

@@ -9,6 +9,7 @@
 #include "selsp/core/files.hpp"
 #include "selsp/core/statistics.hpp"
 #include "selsp/core/text.hpp"
+#include "selsp/formats/bare_figures.hpp"
 #include "selsp/formats/plant_text.hpp"
 #include "selsp/formats/toml_table.hpp"
 #include "selsp/plant/demand.hpp"
@@ -28,6 +29,12 @@ std::string stated_as(const TomlTable& table, const std::string& key) {
     found = way;
   }
   return found;
+}
+
+bool takes_history(const TomlTable& table, const Product& product, bool refit,
+                   const ProductFit* fitted) {
+  if (!table.has("demand_mean")) return fitted != nullptr || product.demand_history.size() > 1;
+  return refit && (fitted != nullptr ? fitted->mean > 0 : product.demand_history.size() > 1);
 }
 
 /// Reads one product's figures, with their units.
@@ -64,13 +71,16 @@ class ProductReader {
         .order_size_cv = given("order_size_cv").value_or(1),
         .setup_time_cv = given("setup_time_cv").value_or(0),
         .unit_time_cv = given("unit_time_cv").value_or(0),
-        .demand_history = table_.numbers("demand_history").value_or(std::vector<double>())};
+        .demand_history = table_.numbers("demand_history").value_or(std::vector<double>()),
+        .min_lot = given("min_lot").value_or(0),
+        .lot_multiple = given("lot_multiple").value_or(0)};
     if (const auto cap = table_.number_within("max_stock", 0, Plant::max_quantity, true))
       product.max_stock = static_cast<int>(*cap);
     return product;
   }
 
-  void add_demand(Product& product, DemandLaw law, bool refit) const {
+  /// `fitted` may be null.
+  void add_demand(Product& product, DemandLaw law, bool refit, const ProductFit* fitted) const {
     if (const auto weights = table_.numbers("demand_weights")) {
       for (const std::string& key :
            {std::string("demand_mean"), stated_as(table_, "demand_variance")}) {
@@ -81,8 +91,10 @@ class ProductReader {
       product.demand_weights = *weights;
       return;
     }
-    if (product.demand_history.size() > 1 && (refit || !table_.has("demand_mean"))) {
-      const auto [mean, variance] = sample_moments(product.demand_history);
+    if (takes_history(table_, product, refit, fitted)) {
+      const auto [mean, variance] = fitted != nullptr
+                                        ? SampleMoments{fitted->mean, fitted->variance}
+                                        : sample_moments(product.demand_history);
       product.demand_mean = mean;
       product.demand_variance = has_whole_units(law) ? std::max(mean, variance) : variance;
       return;
@@ -117,8 +129,7 @@ class ProductReader {
 };
 
 double time_units_per_day(const UnitConverter& units) try {
-  return UnitConverter{units.time_unit, units.hours_per_day.value_or(24)}.factor("setup_time",
-                                                                                 "day");
+  return UnitConverter{units.time_unit, units.hours_per_day.value_or(24)}.day_length();
 } catch (const InputError&) {
   return 1;  // a unit such as "shift"
 }
@@ -134,7 +145,7 @@ void warn_of_missing_variance(const PlantDocument& document, const Plant& plant)
     const bool from_history =
         !plant[n].demand_history.empty() &&
         (document.refit || !table.has("demand_mean") || plant.spec().demand == DemandLaw::history);
-    if (!from_history && plant[n].demand_weights.empty() &&
+    if (!from_history && !document.fitted && plant[n].demand_weights.empty() &&
         stated_as(table, "demand_variance").empty() &&
         plant[n].demand_mean * periods_per_day >= hundreds)
       suspects.push_back(n);
@@ -156,6 +167,11 @@ Switch read_switch(const TomlTable& file, const char* key) {
 }
 
 DemandLaw implied_demand(const PlantDocument& document, Timing timing) {
+  if (document.fitted) {
+    const DemandLaw law = document.fitted->law;
+    if (timing != Timing::periods || is_periodic(law)) return law;
+    return has_whole_units(law) ? DemandLaw::discrete : DemandLaw::lognormal;
+  }
   if (!document.histories.empty()) return DemandLaw::history;
   const bool weighted = std::ranges::any_of(
       document.products, [](const TomlTable& product) { return product.has("demand_weights"); });
@@ -196,7 +212,7 @@ const std::vector<std::string>& product_keys() {
       "unit_time",    "production_rate", "setup_time",      "setup_cost",    "unit_cost",
       "holding_cost", "lost_sale_cost",  "backorder_cost",  "fill_rate",     "cycle_service",
       "max_stock",    "initial_stock",   "interarrival_cv", "order_size_cv", "setup_time_cv",
-      "unit_time_cv"};
+      "unit_time_cv", "min_lot",         "lot_multiple"};
   return keys;
 }
 
@@ -214,9 +230,10 @@ void require_plant_keys(const TomlTable& file) {
   if (file.has("policy"))
     file.fail("policy", "this is a policy file, but a plant is expected here");
   if (file.has("plants")) file.fail("plants", "this is a study, but a plant is expected here");
-  file.allow_only({"name", "time_unit", "hours_per_day", "shortage", "delivery", "idle_keeps_setup",
-                   "demand", "timing", "horizon", "initial_setup", "changeover", "product", "joint",
-                   "products", "history", "tables"});
+  file.allow_only({"name", "time_unit", "hours_per_day", "days_per_week", "history_weekday",
+                   "shortage", "delivery", "idle_keeps_setup", "demand", "timing", "horizon",
+                   "initial_setup", "changeover", "product", "joint", "products", "history",
+                   "tables"});
 }
 
 std::optional<double> read_quantity(const TomlTable& table, const std::string& key,
@@ -226,7 +243,7 @@ std::optional<double> read_quantity(const TomlTable& table, const std::string& k
   if (!measure || measure->unit.empty())
     table.fail(key, key + " must be a number, or one with its unit in quotes");
   try {
-    return measure->value * units.factor(key, measure->unit, "");
+    return units.converted(key, *measure, "");
   } catch (const InputError& error) {
     table.fail(key, error.what());
   }
@@ -239,17 +256,33 @@ Plant read_plant(const PlantDocument& document) {
     if (file.has(key))
       file.fail(key, fmt::format("{} must be the name of a CSV table, in a plant's own file", key));
   }
-  PlantSpec spec{.name = file.text("name").value_or(as_utf8(document.name)),
-                 .time_unit = file.text("time_unit").value_or(""),
-                 .changeover_time = document.changeover_time,
-                 .changeover_cost = document.changeover_cost,
-                 .shortage = read_switch<Shortage>(file, "shortage"),
-                 .delivery = read_switch<Delivery>(file, "delivery"),
-                 .demand = read_switch<DemandLaw>(file, "demand"),
-                 .idle_keeps_setup = file.flag("idle_keeps_setup").value_or(false),
-                 .horizon = read_quantity(file, "horizon", document.units),
-                 .timing = read_switch<Timing>(file, "timing")};
-  if (!file.has("demand")) spec.demand = implied_demand(document, spec.timing);
+  PlantSpec spec{
+      .name = file.text("name").value_or(as_utf8(document.name)),
+      .time_unit = file.text("time_unit").value_or(""),
+      .changeover_time = document.changeover_time,
+      .changeover_cost = document.changeover_cost,
+      .shortage = read_switch<Shortage>(file, "shortage"),
+      .delivery = read_switch<Delivery>(file, "delivery"),
+      .demand = read_switch<DemandLaw>(file, "demand"),
+      .idle_keeps_setup = file.flag("idle_keeps_setup").value_or(false),
+      .horizon = read_quantity(file, "horizon", document.units),
+      .timing = read_switch<Timing>(file, "timing"),
+      .days_per_week =
+          static_cast<int>(file.number_within("days_per_week", 1, 7, true).value_or(7)),
+      .hours_per_day = document.units.hours_per_day
+                           ? document.units.hours_per_day
+                           : file.number_within("hours_per_day", 0.01, 24, false),
+      .history_weekday = document.histories.empty()
+                             ? static_cast<int>(file.choice("history_weekday", weekday_words()))
+                             : document.history_weekday};
+  const bool undrawable = document.fitted && spec.demand == DemandLaw::history;
+  const bool by_history = !file.has("demand") || undrawable;
+  if (by_history) spec.demand = implied_demand(document, spec.timing);
+  if (undrawable && document.warn && !document.refit)
+    document.warn(
+        fmt::format("the history's periods are not the plant's time unit, so they cannot be drawn; "
+                    "demand = \"{}\" takes their place",
+                    word_for(spec.demand)));
   const std::optional<TomlTable> changeover = file.table("changeover");
   if (changeover) {
     changeover->allow_only({"time", "cost"});
@@ -261,7 +294,8 @@ Plant read_plant(const PlantDocument& document) {
     const ProductReader reader(products[n], document.units);
     Product& product = spec.products.emplace_back(reader.without_demand(spec.shortage));
     if (!document.histories.empty()) product.demand_history = document.histories[n];
-    reader.add_demand(product, spec.demand, document.refit);
+    reader.add_demand(product, spec.demand, document.refit || (document.fitted && by_history),
+                      document.fitted ? &document.fitted->products[n] : nullptr);
   }
   if (const auto name = file.text("initial_setup"))
     spec.initial_setup = find_product(file, "initial_setup", *name, spec);
@@ -269,6 +303,7 @@ Plant read_plant(const PlantDocument& document) {
     spec.joint_runs.push_back(read_joint_run(joint, spec));
   try {
     Plant plant(std::move(spec));
+    review_bare_figures(document, plant);
     if (document.warn) warn_of_missing_variance(document, plant);
     return plant;
   } catch (const PlantError& error) {

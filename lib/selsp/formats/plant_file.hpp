@@ -8,9 +8,22 @@
 
 #include "selsp/formats/toml_table.hpp"
 #include "selsp/plant/plant.hpp"
+#include "selsp/spreadsheets/demand_fit.hpp"
+#include "selsp/spreadsheets/product_rows.hpp"
 #include "selsp/spreadsheets/units.hpp"
 
 namespace selsp {
+
+/// Figures of a plant's tables that depend on the time unit, and name none.
+struct BareFigures {
+  std::vector<BareColumn> columns;  ///< Of the product table.
+  std::string changeovers;          ///< The file of such times.
+  bool in_mixed_table = false;      ///< Others in the product table name one.
+  /// Those, a history or working hours show that the plant's times are real ones.
+  bool beside_units = false;
+  bool paced_by_clock = false;
+  bool time_unit_stated = false;
+};
 
 /// A plant's keys and values, not yet checked.
 struct PlantDocument {
@@ -22,6 +35,10 @@ struct PlantDocument {
   ChangeoverMatrix changeover_time;
   ChangeoverMatrix changeover_cost;
   std::vector<std::vector<double>> histories;
+  int history_weekday = 0;
+  /// In place of `histories`, where their periods are not the time unit.
+  std::optional<DemandFit> fitted;
+  BareFigures bare;
   /// A history's mean and variance replace the products' own.
   bool refit = false;
   /// Told of what is valid but probably not meant. May be unset.

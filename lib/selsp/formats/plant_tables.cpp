@@ -8,6 +8,7 @@
 #include "selsp/core/files.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/formats/plant_changes.hpp"
+#include "selsp/formats/plant_history.hpp"
 #include "selsp/plant/traps.hpp"
 #include "selsp/spreadsheets/changeovers.hpp"
 #include "selsp/spreadsheets/history.hpp"
@@ -22,19 +23,64 @@ void read_table_options(const TomlTable& file, TableOptions& options) {
   if (!options.hours_per_day) options.hours_per_day = hours;
   const auto table = file.table("tables");
   if (!table) return;
-  table->allow_only({"decimal", "date_order", "encoding", "columns"});
-  if (options.decimal == TableOptions::Decimal::detect)
-    options.decimal = static_cast<TableOptions::Decimal>(table->choice("decimal", decimal_words()));
-  if (options.date_order == TableOptions::DateOrder::detect)
-    options.date_order =
-        static_cast<TableOptions::DateOrder>(table->choice("date_order", date_order_words()));
+  table->allow_only({"decimal", "date_order", "encoding", "columns", "period", "layout", "units",
+                     "changeover_unit", "sheet", "sheets"});
+  const auto choose = [&]<class Choice>(Choice& option, const char* key,
+                                        const std::vector<std::string>& words) {
+    if (option == Choice::detect) option = static_cast<Choice>(table->choice(key, words));
+  };
+  choose(options.decimal, "decimal", decimal_words());
+  choose(options.date_order, "date_order", date_order_words());
+  choose(options.period, "period", period_words());
+  choose(options.layout, "layout", layout_words());
   if (options.encoding.empty()) options.encoding = table->text("encoding").value_or("");
-  if (const auto columns = table->table("columns")) {
-    columns->allow_only(mappable_keys());
-    for (const std::string& key : columns->keys()) {
-      for (const TomlValue& header : columns->values(key))
-        options.columns.emplace_back(key, header.text);
+  if (options.changeover_unit.empty())
+    options.changeover_unit = table->text("changeover_unit").value_or("");
+  const auto add_pairs = [&](TableOptions::Pairs& pairs, const char* name,
+                             const std::vector<std::string>& keys) {
+    const auto given = table->table(name);
+    if (!given) return;
+    given->allow_only(keys);
+    for (const std::string& key : given->keys()) {
+      for (const TomlValue& value : given->values(key)) pairs.emplace_back(key, value.text);
     }
+  };
+  add_pairs(options.columns, "columns", mappable_keys());
+  add_pairs(options.units, "units", product_keys());
+  add_pairs(options.sheets, "sheets", table_kind_words());
+  if (const auto sheet = table->text("sheet")) options.sheets.emplace_back("", *sheet);
+}
+
+/// The units of the tables depend on it, so a change to it is made before they are read.
+int working_days(TomlTable& file, const PlantOptions& options) {
+  for (const auto& [key, value] : options.changes) {
+    if (key == "days_per_week") file.set(key, plain_number(value) ? value : toml_string(value));
+  }
+  return static_cast<int>(file.number_within("days_per_week", 1, 7, true).value_or(7));
+}
+
+/// Turns figures that only a table has into those of a product.
+void resolve_table_figures(ProductRow& row, const Sheet& sheet) {
+  std::map<std::string, double>& figures = row.figures;
+  if (const auto per_cycle = figures.extract("units_per_cycle")) {
+    if (!(per_cycle.mapped() > 0))
+      throw InputError(row.place + ": units_per_cycle must be above 0");
+    if (figures.contains("unit_time")) {
+      figures["unit_time"] /= per_cycle.mapped();
+    } else if (row.rate_in_cycles) {
+      figures["production_rate"] *= per_cycle.mapped();
+    } else {
+      sheet.warn(
+          "the rates are taken as units, so the units per cycle are not used; for cycles, write "
+          "\"cycles per hour\"");
+    }
+  }
+  if (const auto time = figures.extract("min_run_time")) {
+    if (!figures.contains("unit_time") && !figures.contains("production_rate"))
+      throw InputError(row.place + ": a least run time needs a rate beside it");
+    const double rate =
+        figures.contains("unit_time") ? 1 / figures["unit_time"] : figures["production_rate"];
+    figures["min_lot"] = std::ceil(time.mapped() * rate - 1e-6);
   }
 }
 
@@ -48,7 +94,9 @@ fs::path pointed_to(TomlTable table, const char* key, const fs::path& folder,
 }
 
 void attach_products(PlantDocument& document, const Sheet& sheet, const PlantOptions& options) {
-  const Header header(sheet, product_keys());
+  std::vector<std::string> keys = product_keys();
+  keys.emplace_back("units_per_cycle");
+  const Header header(sheet, keys);
   const auto require = [&](const std::string& key, bool elsewhere) {
     const std::vector<std::string> ways = alternatives_to(key);
     const auto supplied = [&](const std::string& way) {
@@ -60,11 +108,11 @@ void attach_products(PlantDocument& document, const Sheet& sheet, const PlantOpt
   };
   require("name", false);
   for (const auto& [key, heading] : options.tables.columns) {
-    if (std::ranges::count(product_keys(), key) > 0 && !header.has(key))
+    if (std::ranges::count(keys, key) > 0 && !header.has(key))
       throw InputError(
           fmt::format("{}: there is no column '{}' for {}", sheet.place(header.row), heading, key));
   }
-  header.report_others(product_keys());
+  header.report_others(keys);
   require("demand_mean", !options.history.empty());
   require("setup_time", !options.changeovers.empty());
   for (const char* key : {"unit_time", "holding_cost", "lost_sale_cost"}) require(key, false);
@@ -73,54 +121,19 @@ void attach_products(PlantDocument& document, const Sheet& sheet, const PlantOpt
                                     sheet.name(), sheet.rows() - header.row - 1,
                                     Plant::max_products));
   }
-  for (const ProductRow& row : read_product_rows(header, document.units)) {
+  ProductRows table = read_product_rows(header, keys, document.units);
+  document.bare.columns = table.bare;
+  document.bare.in_mixed_table = table.names_times;
+  document.bare.beside_units |= table.names_times;
+  document.bare.paced_by_clock = table.paced_by_clock;
+  for (ProductRow& row : table.rows) {
+    resolve_table_figures(row, sheet);
     TomlTable& product = document.products.emplace_back(TomlTable::blank(row.place));
     product.set("name", toml_string(row.name));
     for (const auto& [key, value] : row.figures) product.set(key, toml_number(value));
     if (row.figures.contains("backorder_cost") && !document.file.has("shortage"))
       document.file.set("shortage", toml_string("backorder"));
   }
-}
-
-void attach_history(PlantDocument& document, const PlantOptions& options,
-                    const ProductNames& names) {
-  const std::string file_name = options.history.string();
-  const auto warn = [&](const std::string& message) {
-    if (options.tables.warn) options.tables.warn(file_name + ": " + message);
-  };
-  const std::string unit = lower_case(document.units.time_unit);
-  if (!unit.empty() && unit != "day" && unit != "days" && unit != "d")
-    document.file.fail("time_unit", "a history is counted in days, so time_unit must be \"day\"");
-  const History history = options.history_as_read != nullptr
-                              ? *options.history_as_read
-                              : read_history(Sheet::load(options.history, options.tables));
-  document.histories.assign(names.all().size(), std::vector<double>(history.days()));
-  std::vector<bool> found(names.all().size());
-  std::vector<std::string> others;
-  for (std::size_t i = 0; i < history.products.size(); ++i) {
-    const auto product = names.find(history.products[i]);
-    if (!product) others.push_back(history.products[i]);
-    if (!product) continue;
-    found[*product] = true;
-    std::vector<double>& series = document.histories[*product];
-    std::ranges::transform(series, history.quantities[i], series.begin(), std::plus<>());
-  }
-  for (std::size_t n = 0; n < found.size(); ++n) {
-    const std::string& name = names.all()[n];
-    if (found[n]) continue;
-    // Beside names that match nothing, a product without orders is more likely spelt otherwise.
-    if (!others.empty() && document.products[n].values("demand_mean").empty()) {
-      const std::vector<std::string> some(
-          others.begin(), others.begin() + std::min<std::ptrdiff_t>(std::ssize(others), 50));
-      throw InputError(fmt::format(
-          "{}: has no orders for '{}'; {}. If it has no demand, give it a demand_mean of 0",
-          file_name, name, suggestion(name, some)));
-    }
-    warn(fmt::format("has no orders for '{}'", name));
-  }
-  if (!others.empty())
-    warn(fmt::format("{} products are not the plant's, and are left out; the first is {}",
-                     others.size(), quoted_cell(others[0])));
 }
 
 /// Where the table is silent, a product's own setup applies. One without a setup time of its own,
@@ -162,6 +175,7 @@ ChangeoverMatrix completed(const ChangeoverEntries& entries, const std::string& 
 void attach_changeovers(PlantDocument& document, const Sheet& sheet, const ProductNames& names,
                         bool of_costs) {
   const ChangeoverTable table = read_changeovers(sheet, names, document.units, of_costs);
+  if (table.bare_times) document.bare.changeovers = sheet.name();
   if (!table.times.empty())
     document.changeover_time = completed(table.times, "setup_time", sheet, document, names);
   if (!table.costs.empty())
@@ -175,22 +189,14 @@ TomlValue typed_value(const std::string& text) {
 
 }  // namespace
 
-const std::vector<std::string>& decimal_words() {
-  static const std::vector<std::string> words{"detect", "point", "comma"};
-  return words;
-}
-
-const std::vector<std::string>& date_order_words() {
-  static const std::vector<std::string> words{"detect", "dmy", "mdy", "ymd"};
-  return words;
-}
-
 void attach_tables(PlantDocument& document, const fs::path& folder, PlantOptions options) {
   TomlTable& file = document.file;
   require_plant_keys(file);
   read_table_options(file, options.tables);
   if (!options.time_unit.empty()) file.set("time_unit", toml_string(options.time_unit));
-  document.units = {file.text("time_unit").value_or(""), options.tables.hours_per_day};
+  document.units = {file.text("time_unit").value_or(""), options.tables.hours_per_day,
+                    working_days(file, options)};
+  document.bare.time_unit_stated = file.has("time_unit");
   document.refit = options.refit;
   document.warn = options.tables.warn;
   options.history = pointed_to(file, "history", folder, options.history);
@@ -201,12 +207,13 @@ void attach_tables(PlantDocument& document, const fs::path& folder, PlantOptions
       if (!path->empty()) TomlTable(*changeover).erase(key);
     }
   }
-  if (!file.has("time_unit") && (options.tables.hours_per_day || !options.history.empty()))
+  document.bare.beside_units = options.tables.hours_per_day || !options.history.empty();
+  if (!file.has("time_unit") && document.bare.beside_units)
     file.set("time_unit", toml_string("day"));
   if (file.has("products") && file.has("product"))
     file.fail("products", "give either products or [[product]], not both");
   if (const fs::path path = pointed_to(file, "products", folder, options.products); !path.empty())
-    attach_products(document, Sheet::load(path, options.tables), options);
+    attach_products(document, Sheet::load(path, options.tables, TableKind::products), options);
 
   std::vector<std::string> list;
   for (const TomlTable& product : document.products) {
@@ -217,18 +224,33 @@ void attach_tables(PlantDocument& document, const fs::path& folder, PlantOptions
   }
   if (list.empty()) return;
   const ProductNames names(list);
+  if (const std::vector<std::string> twins = names.twins(); !twins.empty() && document.warn)
+    document.warn(
+        fmt::format("{} differ only in spelling, and are counted as products of their own",
+                    quoted_cells(twins)));
   if (!options.history.empty()) attach_history(document, options, names);
   if (!options.changeovers.empty())
-    attach_changeovers(document, Sheet::load(options.changeovers, options.tables), names, false);
+    attach_changeovers(document,
+                       Sheet::load(options.changeovers, options.tables, TableKind::changeovers),
+                       names, false);
   if (!options.changeover_costs.empty())
-    attach_changeovers(document, Sheet::load(options.changeover_costs, options.tables), names,
-                       true);
+    attach_changeovers(
+        document,
+        Sheet::load(options.changeover_costs, options.tables, TableKind::changeover_costs), names,
+        true);
 }
 
 bool has_table_name(const fs::path& path) {
   const std::string extension = lower_case(path.extension().string());
   return extension == ".csv" || extension == ".tsv" || extension == ".tab" || extension == ".txt" ||
          extension == ".ods" || extension.starts_with(".xls");
+}
+
+void require_no_workbook(const fs::path& output) {
+  const std::string extension = lower_case(output.extension().string());
+  if (extension == ".ods" || extension.starts_with(".xls"))
+    throw InputError(output.string() +
+                     ": selsp writes no workbooks; name a .csv file, which a spreadsheet opens");
 }
 
 bool is_table_file(const fs::path& path) {
@@ -246,7 +268,11 @@ PlantDocument open_plant(const fs::path& path, PlantOptions options) {
     return document;
   }
   if (options.tables.inputs != nullptr) options.tables.inputs->add(path);
-  PlantDocument document = parse_document(read_text(path, TomlTable::max_bytes), path.string());
+  const DecodedText decoded =
+      decode(read_file(path, TomlTable::max_bytes), path, options.tables.encoding);
+  if (decoded.guessed && options.tables.warn)
+    options.tables.warn(fmt::format("{}: {}", path.string(), guessed_encoding));
+  PlantDocument document = parse_document(decoded.text, path.string());
   attach_tables(document, path.parent_path(), options);
   return document;
 }

@@ -26,21 +26,19 @@ struct PlantOptions {
   bool refit = false;
 };
 
-/// The words for TableOptions::Decimal and ::DateOrder, in their order.
-const std::vector<std::string>& decimal_words();
-const std::vector<std::string>& date_order_words();
-
 /// Reads the tables that a document points to, from `folder`, and those of the options.
 void attach_tables(PlantDocument& document, const std::filesystem::path& folder,
                    PlantOptions options);
 
-/// A plant file or a CSV product table, with all its tables. The options' changes are not made yet.
+/// A plant file or a product table, with all its tables. The options' changes are not made yet.
 PlantDocument open_plant(const std::filesystem::path& path, PlantOptions options = {});
 
 /// Throws InputError with the file, the line and the cause.
 Plant load_plant(const std::filesystem::path& path, const PlantOptions& options);
 
 bool has_table_name(const std::filesystem::path& path);
+/// Throws InputError if an output is named like a workbook, since none is written.
+void require_no_workbook(const std::filesystem::path& output);
 /// Whether a file is to be read as a table: it has such a name, and selsp did not save it.
 bool is_table_file(const std::filesystem::path& path);
 

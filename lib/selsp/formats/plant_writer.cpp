@@ -27,6 +27,10 @@ std::string plant_to_toml(const Plant& plant) {
     toml += fmt::format("demand = \"{}\"\n", word_for(spec.demand));
   if (plant.planned_in_periods()) toml += fmt::format("timing = \"{}\"\n", word_for(spec.timing));
   if (spec.idle_keeps_setup) toml += "idle_keeps_setup = true\n";
+  if (plant.rests()) toml += fmt::format("days_per_week = {}\n", spec.days_per_week);
+  if (spec.hours_per_day) toml += fmt::format("hours_per_day = {}\n", *spec.hours_per_day);
+  if (spec.history_weekday != 0)
+    toml += fmt::format("history_weekday = \"{}\"\n", weekday_words()[spec.history_weekday]);
   if (spec.horizon) toml += fmt::format("horizon = {}\n", *spec.horizon);
   if (spec.initial_setup != no_product)
     toml += fmt::format("initial_setup = {}\n", toml_string(plant[spec.initial_setup].name));
@@ -57,6 +61,8 @@ std::string plant_to_toml(const Plant& plant) {
     }
     write("max_stock", product.max_stock.value_or(0), product.max_stock.has_value());
     write("initial_stock", product.initial_stock, product.initial_stock != 0);
+    write("min_lot", product.min_lot, product.min_lot != 0);
+    write("lot_multiple", product.lot_multiple, product.lot_multiple != 0);
     write("interarrival_cv", product.interarrival_cv, product.interarrival_cv != 1);
     write("order_size_cv", product.order_size_cv, product.order_size_cv != 1);
     write("setup_time_cv", product.setup_time_cv, product.setup_time_cv != 0);

@@ -17,6 +17,9 @@ void write_observation(const Plant& plant, const Situation& situation,
   observation.assign(1, situation.setup + 1);
   observation.insert(observation.end(), situation.stock.begin(), situation.stock.end());
   if (plant.periodic()) observation.push_back(situation.time - std::floor(situation.time));
+  if (plant.rests())
+    observation.push_back(
+        share_of_week(situation.time, plant.week_length(), plant.working_share()));
 }
 
 /// The action if it is allowed, and else idling.
@@ -67,11 +70,18 @@ Environment::Environment(Plant plant, Strides strides, int copies, const std::ve
     strides_.caps[n] = std::min<double>(caps[n], plant_.stock_limit(n));
   }
   paths_.resize(copies);
-  view_ = {std::vector<double>(copies * (products + (plant_.periodic() ? 2 : 1))),
+  view_ = {std::vector<double>(
+               copies * (1 + products + (plant_.periodic() ? 1 : 0) + (plant_.rests() ? 1 : 0))),
            std::vector<std::int8_t>(paths_.size() * strides_.choices()),
            std::vector<double>(copies), std::vector<double>(copies),
            std::vector<double>(copies * products)};
   for (int copy = 0; copy < copies; ++copy) reset(copy, 0, 0);
+}
+
+std::vector<double> Environment::highest_stocks() const {
+  std::vector<double> highest = strides_.caps;
+  for (int n = 0; n < plant_.size(); ++n) highest[n] += plant_[n].min_lot + plant_[n].lot_multiple;
+  return highest;
 }
 
 void Environment::reset(int copy, std::uint64_t seed, std::uint64_t episode) {

@@ -11,7 +11,8 @@ namespace selsp {
 
 /// Copies of a plant, for an agent outside the library to step through. An action is a choice of
 /// the Strides. An observation is the setup (0 for idle, and else 1 + the product's index), the
-/// stocks, and under periodic demand the time since the period began.
+/// stocks, under periodic demand the time since the period began, and where the machine rests the
+/// share of the working week that has gone.
 class Environment {
  public:
   static constexpr int max_copies = 100'000;
@@ -37,6 +38,9 @@ class Environment {
   [[nodiscard]] const Plant& plant() const { return plant_; }
   [[nodiscard]] const Strides& strides() const { return strides_; }
   [[nodiscard]] const View& view() const { return view_; }
+
+  /// The caps, and what a lot rule may add to a run that reaches them.
+  [[nodiscard]] std::vector<double> highest_stocks() const;
 
   /// Puts a copy into the initial state, with demand that no scoring uses.
   void reset(int copy, std::uint64_t seed, std::uint64_t episode);

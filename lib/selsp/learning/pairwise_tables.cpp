@@ -42,7 +42,9 @@ PairwiseTables::PairwiseTables(const Plant& plant, Strides strides, int bins, in
     : strides_(std::move(strides)),
       bins_(bins),
       pair_bins_(pair_bins),
-      knots_(std::clamp(pair_bins, 2, pair_knots)) {
+      knots_(std::clamp(pair_bins, 2, pair_knots)),
+      week_length_(plant.week_length()),
+      working_share_(plant.working_share()) {
   const double products = strides_.products();
   require_memory(Cell::copies * sizeof(float) * Cell::size(strides_) * layers * products *
                      (bins + products * knots_ * knots_),
@@ -80,6 +82,12 @@ double PairwiseTables::total_at(double height) const {
   const double off = (height - 0.5) / 0.4999;
   if (off <= -1) return -unlimited;
   return full_total_ * (usual_total + total_range * off / std::sqrt(1 - off * off));
+}
+
+float PairwiseTables::time_height(double time) const {
+  return 0.9999F * static_cast<float>(week_length_ > 0
+                                          ? share_of_week(time, week_length_, working_share_)
+                                          : time - std::floor(time));
 }
 
 double PairwiseTables::stock_at(int product, double height) const {
@@ -131,7 +139,7 @@ void PairwiseTables::share_out_pairs() {
       for (int other = 0; other < products; ++other) {
         if (other != n) share_out(n, other, layer, of_stocks, 1 / root, common);
       }
-      if (strides_.heeds_periods) share_out(n, n, layer, of_time, 1 / root, 1 / root);
+      if (heeds_time()) share_out(n, n, layer, of_time, 1 / root, 1 / root);
       share_out(n, total_partner(), layer, of_total, 1, 1);
     }
   }

@@ -11,7 +11,7 @@ namespace selsp {
 /// A product's estimates sum one cell from the table of its own stock and one from its table with
 /// each other product. Each table has three layers, for what the machine is set up for. Each stock
 /// is also paired with the total stock, which no sum of pairs can stand in for under a high load,
-/// and with the time in the period where that matters.
+/// and with the time in the period or the week where that matters.
 ///
 /// The cells are not learned one by one. They are interpolated between a few knots, and each table
 /// is the sum of its own and one that all products share. So what is learned in one place carries
@@ -63,6 +63,9 @@ class PairwiseTables final : public Approximator {
   [[nodiscard]] float height(int product, double stock) const;
   /// The same for all stocks together, as the machine time that they took.
   [[nodiscard]] float total_height(std::span<const double> stock) const;
+  /// The same for the time: within the week where the machine rests, and else within the period.
+  [[nodiscard]] float time_height(double time) const;
+  [[nodiscard]] bool heeds_time() const { return strides_.heeds_periods || week_length_ > 0; }
   [[nodiscard]] double stock_at(int product, double height) const;
   [[nodiscard]] double total_at(double height) const;
   [[nodiscard]] Between pair_place(int bin) const { return pair_places_[bin]; }
@@ -87,6 +90,8 @@ class PairwiseTables final : public Approximator {
   int bins_;
   int pair_bins_;
   int knots_;
+  double week_length_;
+  double working_share_;
   std::vector<float> floors_;
   std::vector<double> unit_times_;
   double full_total_ = 1e-300;  ///< With each stock at its level.

@@ -107,7 +107,12 @@ ProductFeatures::Focus ProductFeatures::encode(const Situation& situation, float
 
   const std::array<float, 4> of_all{
       2 * squashed(least_slack / 2), 8 * squashed(machine_time - 0.55F),
-      focus.running == no_product ? 1.0F : 0.0F,
+      // The day of the week matters more than what the products' own features show too.
+      plant.rests()
+          ? static_cast<float>(
+                3 * share_of_week(situation.time, plant.week_length(), plant.working_share()) - 1.5)
+      : focus.running == no_product ? 1.0F
+                                    : 0.0F,
       strides_->heeds_periods
           ? static_cast<float>(3 * (situation.time - std::floor(situation.time)) - 1)
           : 0.0F};

@@ -41,9 +41,11 @@ StridePath::StridePath(const Plant& plant, const Strides& strides,
 
 StridePosition StridePath::position() const {
   const Situation now = situation();
-  return {{now.stock.begin(), now.stock.end()},
-          now.setup,
-          plant_->periodic() ? now.time - std::floor(now.time) : 0};
+  // Periods that a week does not hold whole would shift against it.
+  const double week = plant_->week_length();
+  const double cycle = plant_->periodic() && week != std::max(1.0, std::floor(week)) ? 1 : week;
+  return {
+      {now.stock.begin(), now.stock.end()}, now.setup, cycle > 0 ? std::fmod(now.time, cycle) : 0};
 }
 
 double StridePath::step(int choice) {

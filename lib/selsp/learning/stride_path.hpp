@@ -9,7 +9,7 @@ namespace selsp {
 struct StridePosition {
   std::vector<double> stock;
   int setup = no_product;
-  double time = 0;  ///< Within the period.
+  double time = 0;  ///< Within the period, or within the week where the machine rests.
   /// The recent size of its temporal differences, in run costs.
   float noise = 0;
 };

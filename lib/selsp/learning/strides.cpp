@@ -4,6 +4,7 @@
 #include "selsp/exact/solve.hpp"
 #include "selsp/learning/value_function.hpp"
 #include "selsp/plant/periods.hpp"
+#include "selsp/plant/switches.hpp"
 #include "selsp/policy/admissible.hpp"
 #include "selsp/policy/rule_parts.hpp"
 #include "selsp/simulation/stepped_line.hpp"
@@ -127,7 +128,7 @@ void Strides::shorten_for_periods(const Plant& plant) {
 
 bool Strides::epochs_suit(const Plant& plant) const {
   return !plant.periodic() && plant.whole_units() && !plant.lots() &&
-         plant.size() <= most_products_by_epochs &&
+         shop_floor_misfit(plant).empty() && plant.size() <= most_products_by_epochs &&
          std::ranges::max(levels) <= highest_level_by_epochs;
 }
 
@@ -147,11 +148,13 @@ bool Strides::allows(const Plant& plant, const Situation& situation, int product
   const bool running = product == situation.running();
   if (caps[product] == 0 && !(plant.backorders() && plant[product].demand_mean > 0)) return false;
   if (plant.planned_in_periods()) {
-    const double setup_time = running ? 0 : plant.setup_time(situation.setup, product);
+    const double setup_time =
+        running ? 0 : plant.setup_time(situation.setup, product) * plant.working_share();
     const double used = situation.time - std::floor(situation.time) + setup_time;
     const bool carries_over = setup_time > 0 && plant.spec().idle_keeps_setup;
     if (carries_over ? !fits_in_period(used)
-                     : room_in_period(used, plant[product].unit_time, plant.whole_units()) == 0)
+                     : room_in_period(used, plant.spec().products[product].unit_time,
+                                      plant.whole_units()) == 0)
       return false;
   }
   return situation.stock[product] < caps[product] ||

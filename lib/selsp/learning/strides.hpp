@@ -64,6 +64,12 @@ struct Strides {
   bool heeds_periods = false;
 };
 
+/// How much of the working week has gone, on a plant whose machine rests.
+inline double share_of_week(double time, double week_length, double working_share) {
+  const double weeks = time / week_length + 1e-12;
+  return std::min(1.0, (weeks - std::floor(weeks)) / working_share);
+}
+
 /// The caps, rounded up.
 std::vector<int> whole_caps(const Strides& strides);
 

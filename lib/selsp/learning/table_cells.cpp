@@ -27,7 +27,7 @@ class CellLister {
     using enum TableCell::Partner;
     TableCell cell{.product = product, .setup = static_cast<TableCell::Setup>(layer)};
     cell.partner = partner == tables_.total_partner() ? total : partner == product ? time : stock;
-    if (cell.partner == time && !tables_.strides().heeds_periods) return;
+    if (cell.partner == time && !tables_.heeds_time()) return;
     if (cell.partner == stock) cell.partner_product = partner;
     if (cell.partner == stock && layer == 2) cell.setup = TableCell::Setup::partner;
     const int bins = tables_.pair_bins();

@@ -33,9 +33,7 @@ class TablePass final : public Approximator::Pass {
     };
     for (int n = 0; n < products_; ++n) places[n] = place_at(tables_.height(n, situation.stock[n]));
     places[products_ + 1] = place_at(tables_.total_height(situation.stock));
-    if (strides_.heeds_periods)
-      places[products_] =
-          place_at(0.9999F * static_cast<float>(situation.time - std::floor(situation.time)));
+    if (tables_.heeds_time()) places[products_] = place_at(tables_.time_height(situation.time));
   }
 
   void forward(int step, std::span<const float> prepared, float* estimates) override {
@@ -117,7 +115,7 @@ class TablePass final : public Approximator::Pass {
     for (int other = 0; other < products_; ++other, table += PairwiseTables::layers * next_layer_) {
       if (other != product) {
         around(other == running ? 2 : static_cast<int>(product == running), places[other].pair);
-      } else if (strides_.heeds_periods) {
+      } else if (tables_.heeds_time()) {
         around(own_layer(step, row, product), places[products_].pair);
       }
     }

@@ -12,7 +12,8 @@ SharedRule explained_base_stock() {
       .rule = base_stock::rule(),
       .how_it_works =
           "When a product falls to its reorder point, make it up to its level. If several are due, "
-          "take the one that will run out first. If none is, leave the machine idle.",
+          "take the one that will run out first, its setup time allowed for. If none is, leave the "
+          "machine idle.",
       .headings = {"reorder point", "make up to"},
       .why =
           [](const Advice& advice, const Plant& plant, const RuleSettings& settings) {
@@ -25,7 +26,8 @@ SharedRule explained_can_order() {
   return std::make_shared<ExplainedRule>(ExplainedRule{
       .rule = can_order::rule(),
       .how_it_works = "When a product falls to its reorder point, make it up to its level; if "
-                      "several are due, take the one that will run out first. With none due, use "
+                      "several are due, take the one that will run out first, its setup time "
+                      "allowed for. With none due, use "
                       "the spare time: run on to the higher level, or start a product that is at "
                       "its early-start point. Stop such work as soon as another product is due.",
       .headings = {"reorder point", "make up to", "early-start point", "with time to spare, up to"},

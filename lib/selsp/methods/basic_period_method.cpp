@@ -7,20 +7,22 @@
 #include "selsp/methods/effort.hpp"
 #include "selsp/methods/saved_rule.hpp"
 #include "selsp/policy/basic_period.hpp"
+#include "selsp/policy/wheel_space.hpp"
 
 namespace selsp {
 namespace {
 
 SharedRule explained_basic_period() {
-  return std::make_shared<ExplainedRule>(
-      ExplainedRule{.rule = basic_period::rule(),
-                    .how_it_works = "Follow a timetable: each product comes every so many periods, "
-                                    "and is made up to its level.",
-                    .headings = {"every … periods", "first release", "make up to"},
-                    .why = [](const Advice&, const Plant&,
-                              const RuleSettings&) { return "It comes first in the timetable."; },
-                    .why_idle = "The timetable has no lot to make now.",
-                    .reported = {basic_period::order_up_to}});
+  return std::make_shared<ExplainedRule>(ExplainedRule{
+      .rule = basic_period::rule(),
+      .how_it_works = "Follow a product wheel: each product is due at its first time, and from "
+                      "then on every so many periods. Take them in the order in which they fall "
+                      "due, and make each up to its level.",
+      .headings = {"every … periods", "first due at", "make up to"},
+      .why = [](const Advice&, const Plant&,
+                const RuleSettings&) { return "It comes first in the timetable."; },
+      .why_idle = "The timetable has no lot to make now.",
+      .reported = {basic_period::order_up_to}});
 }
 
 constexpr int highest_stochastic_multiplier = 32;
@@ -45,8 +47,7 @@ BasicPeriodPlan starting_plan(const std::vector<CyclicItem>& items, double least
   return std::ranges::min(plans, {}, cost);
 }
 
-Outcome anneal_basic_period(const Plant& plant, const MethodOptions& options,
-                            const Starts& /*starts*/) {
+Outcome anneal_basic_period(const Plant& plant, const MethodOptions& options) {
   const std::vector<CyclicItem> items = cyclic_items(plant);
   const auto cost = [&](const BasicPeriodPlan& plan) {
     const auto planned = basic_period::plan_levels(plant, items, plan);
@@ -71,14 +72,22 @@ Outcome anneal_basic_period(const Plant& plant, const MethodOptions& options,
                        .stop_reason = std::max(tries[0].stop_reason, tries[1].stop_reason)});
 }
 
+Outcome find_basic_period(const Plant& plant, const MethodOptions& options,
+                          const Starts& /*starts*/) {
+  if (basic_period::has_lead_time_model(plant)) return anneal_basic_period(plant, options);
+  return rule_outcome(
+      explained_basic_period(), plant,
+      tune(plant, basic_period::rule(), wheel_starts(plant), tidy_tuning_options(plant, options)));
+}
+
 }  // namespace
 
-/// Simulated annealing on the lead-time model's cost, from the deterministic problem's heuristic
-/// solution. Nothing is simulated.
+/// Where the paper's lead-time model holds, simulated annealing on its cost, from the deterministic
+/// problem's heuristic solution. Elsewhere a search by simulation.
 Method basic_period_method() {
   return {.name = basic_period::rule().name,
-          .summary = "a timetable with power-of-two cycles and order-up-to levels",
-          .run = anneal_basic_period,
+          .summary = "a product wheel, with power-of-two cycles and order-up-to levels",
+          .run = find_basic_period,
           .rule = explained_basic_period()};
 }
 

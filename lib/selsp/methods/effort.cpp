@@ -1,5 +1,7 @@
 #include "selsp/methods/effort.hpp"
 
+#include "selsp/methods/settings.hpp"
+
 #include <algorithm>
 
 #include "selsp/cyclic/common_cycle.hpp"
@@ -17,6 +19,12 @@ TuningOptions tuning_options(const Plant& plant, const MethodOptions& options) {
       .orders = options.evaluation_orders.value_or(by_effort(options.effort, 10'000, most, 40'000)),
       .population = options.population.value_or(TuningOptions().population),
       .progress = options.progress};
+}
+
+TuningOptions tidy_tuning_options(const Plant& plant, const MethodOptions& options) {
+  TuningOptions tuning = tuning_options(plant, options);
+  tuning.tidy = !has_own_flag(options, of_paper_design);
+  return tuning;
 }
 
 SolveOptions solve_options(const MethodOptions& options) {

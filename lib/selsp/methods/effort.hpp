@@ -25,6 +25,8 @@ Count budgeted(const MethodOptions& options, Count quick, Count normal, Count pa
 bool has_halved_budgets(const Plant& plant);
 
 TuningOptions tuning_options(const Plant& plant, const MethodOptions& options);
+/// The same for a built-in rule that a planner reads. Only on a paper's design is it not tidied.
+TuningOptions tidy_tuning_options(const Plant& plant, const MethodOptions& options);
 
 SolveOptions solve_options(const MethodOptions& options);
 

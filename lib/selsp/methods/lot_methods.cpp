@@ -21,7 +21,8 @@ Outcome tune_lot_rule(const Plant& plant, const SharedRule& explained, const Met
     const RuleSettings& tuned = settings_of(starts[0]);
     return rule_outcome(
         explained, plant,
-        tune(plant, rule, {lot_rules::from_base_stock(plant, rule, tuned), textbook}, tuning));
+        tune(plant, rule, {lot_rules::from_base_stock(plant, rule, tuned), textbook},
+             tidy_tuning_options(plant, options)));
   }
   Rule shared = rule;
   shared.search_space = lot_rules::shared_search_space;

@@ -65,7 +65,8 @@ void require_state(const PolicyGradientState& state, const Plant& plant, std::si
   for (const StridePosition& at : state.paths) {
     require_weights(at.stock, plant.size());
     Archive::require(at.setup >= no_product && at.setup < plant.size() && at.time >= 0 &&
-                     at.time < 1 && (plant.backorders() || std::ranges::min(at.stock) >= 0));
+                     at.time < std::max(1.0, plant.week_length()) &&
+                     (plant.backorders() || std::ranges::min(at.stock) >= 0));
   }
 }
 

@@ -30,6 +30,9 @@ struct Advice {
   double quantity = 0;
   std::vector<double> stock;  ///< As it was given.
   std::string reason;
+  // The machine's working time for them, on average.
+  double setup_time = 0;
+  double making_time = 0;
 };
 
 /// What an archive holds, for a person and for a program.

@@ -12,6 +12,23 @@
 
 namespace selsp {
 
+namespace {
+
+/// The rows of `table` are those of the products that are made, in the plant's order.
+void add_lot_rules(RuleTable& table, const Plant& plant) {
+  for (const auto& [heading, figure] : {std::pair{"make at least", &Product::min_lot},
+                                        {"in multiples of", &Product::lot_multiple}}) {
+    if (std::ranges::max(plant.products(), {}, figure).*figure == 0) continue;
+    table.rows[0].emplace_back(heading);
+    for (std::size_t i = 1; i < table.rows.size(); ++i) {
+      const double value = plant[plant.index_of(table.rows[i][0])].*figure;
+      table.rows[i].push_back(value > 0 ? rounded_text(value, 6) : "");
+    }
+  }
+}
+
+}  // namespace
+
 std::string misfit_of(const Method& method, const Plant& plant) {
   const bool rule_asks = method.rule && method.rule->rule.misfit;
   return first_misfit({method.misfit ? method.misfit(plant) : "",
@@ -52,9 +69,10 @@ RuleTable SavedRule::levels(const Plant& plant) const {
         row.push_back(value < 0 && !plant.backorders() ? "none" : rounded_text(value, digits));
     }
   }
+  add_lot_rules(table, plant);
   for (std::size_t i = 0; i < settings.shared.size(); ++i)
     table.notes.push_back(fmt::format("The {} is {}.", rule().shared_parameters[i],
-                                      rounded_text(settings.shared[i], digits)));
+                                      time_text(plant, settings.shared[i], digits)));
   std::vector<std::string> cycle;
   for (const int n : settings.sequence) cycle.push_back(plant[n].name);
   if (!cycle.empty())
@@ -106,7 +124,8 @@ Method by_search(Method method,
   method.run = [rule = method.rule, first = std::move(first)](
                    const Plant& plant, const MethodOptions& options, const Starts& starts) {
     return rule_outcome(
-        rule, plant, tune(plant, rule->rule, first(plant, starts), tuning_options(plant, options)));
+        rule, plant,
+        tune(plant, rule->rule, first(plant, starts), tidy_tuning_options(plant, options)));
   };
   return method;
 }

@@ -12,7 +12,9 @@
 #include "selsp/core/text.hpp"
 #include "selsp/plant/demand.hpp"
 #include "selsp/plant/discrete_demand.hpp"
+#include "selsp/plant/lot_sizes.hpp"
 #include "selsp/plant/switches.hpp"
+#include "selsp/plant/time_units.hpp"
 #include "selsp/plant/validation.hpp"
 
 namespace selsp {
@@ -39,7 +41,7 @@ auto named_joint_runs(const Plant& plant) {
 auto switches_of(const Plant& plant) {
   const PlantSpec& spec = plant.spec();
   return std::tuple(spec.shortage, spec.delivery, spec.demand, spec.timing, spec.idle_keeps_setup,
-                    spec.horizon,
+                    spec.horizon, spec.days_per_week, plant.week_length(),
                     spec.initial_setup == no_product ? "" : plant[spec.initial_setup].name,
                     named_joint_runs(plant));
 }
@@ -59,10 +61,15 @@ Plant::Plant(PlantSpec spec) : spec_(std::move(spec)), periodic_(is_periodic(spe
     product.demand_variance = variance < 1e-15 ? 0 : variance;
   }
   validate(spec_);
+  working_share_ = spec_.days_per_week / 7.0;
+  time_stretch_ = selsp::time_stretch(spec_);
+  if (rests()) week_length_ = 7 * day_length(spec_).value_or(1);
   for (const Product& product : spec_.products) {
     const double cap =
         product.max_stock ? *product.max_stock : std::numeric_limits<double>::infinity();
     products_.push_back(as_drawn(product, spec_.demand));
+    products_.back().unit_time *= time_stretch_;
+    products_.back().setup_time *= time_stretch_;
     stock_limits_.push_back(product.demand_mean > 0 ? cap : 0);
     grains_.push_back(find_grain(product, spec_.demand));
     by_name_.push_back(static_cast<int>(by_name_.size()));
@@ -101,6 +108,8 @@ double Plant::load() const {
   for (const Product& product : products()) load += product.demand_mean * product.unit_time;
   return load;
 }
+
+bool Plant::has_lot_rules() const { return std::ranges::any_of(products(), has_lot_rule); }
 
 bool Plant::has_targets() const {
   return std::ranges::any_of(products(),

@@ -62,6 +62,10 @@ struct Product {
   /// the variance. Without them demand is Poisson, or negative binomial if its variance is larger.
   std::vector<double> demand_weights;
 
+  // Every run makes at least the first, and a whole multiple of the second; 0 for no such rule.
+  double min_lot = 0;
+  double lot_multiple = 0;
+
   [[nodiscard]] std::optional<double> target() const {
     return fill_rate ? fill_rate : cycle_service;
   }
@@ -99,6 +103,13 @@ struct PlantSpec {
   int initial_setup = no_product;
   std::vector<JointRun> joint_runs;
   Timing timing = Timing::continuous;
+  /// The machine works so many days from each Monday, and rests on the others. Time starts on a
+  /// Monday.
+  int days_per_week = 7;
+  /// The machine's working hours, for the clock times of a plan.
+  std::optional<double> hours_per_day;
+  /// Of the first day of the products' `demand_history`; 0 for Monday.
+  int history_weekday = 0;
 };
 
 /// One machine and its products. Valid once constructed.
@@ -114,7 +125,8 @@ class Plant {
   [[nodiscard]] const PlantSpec& spec() const { return spec_; }
   [[nodiscard]] int size() const { return static_cast<int>(spec_.products.size()); }
   /// With the mean and variance of demand as it is drawn. They differ from the given ones under
-  /// DemandLaw::normal, whose negative draws count as 0.
+  /// DemandLaw::normal, whose negative draws count as 0. Where the machine rests, these times and
+  /// `setup_time` are those of the calendar, on average; it works for `working_share` of them.
   [[nodiscard]] const std::vector<Product>& products() const { return products_; }
   const Product& operator[](int product) const { return products_[product]; }
   [[nodiscard]] std::vector<std::string> product_names() const;
@@ -131,7 +143,7 @@ class Plant {
   /// `from` may be no_product; the product's own setup applies then.
   [[nodiscard]] double setup_time(int from, int to) const {
     const bool own = from == no_product || spec_.changeover_time.empty();
-    return own ? spec_.products[to].setup_time : spec_.changeover_time[from][to];
+    return own ? products_[to].setup_time : time_stretch_ * spec_.changeover_time[from][to];
   }
   [[nodiscard]] double setup_cost(int from, int to) const {
     const bool own = from == no_product || spec_.changeover_cost.empty();
@@ -156,6 +168,13 @@ class Plant {
   /// Whether demand comes at the end of each time unit.
   [[nodiscard]] bool periodic() const { return periodic_; }
   [[nodiscard]] bool planned_in_periods() const { return spec_.timing == Timing::periods; }
+  [[nodiscard]] bool rests() const { return spec_.days_per_week < 7; }
+  [[nodiscard]] double working_share() const { return working_share_; }
+  /// Turns a time of the spec, such as a joint run's, into one of the calendar.
+  [[nodiscard]] double time_stretch() const { return time_stretch_; }
+  /// In the time unit; 0 unless the machine rests.
+  [[nodiscard]] double week_length() const { return week_length_; }
+  [[nodiscard]] bool has_lot_rules() const;
   [[nodiscard]] bool has_targets() const;
   [[nodiscard]] bool has_random_times() const;
 
@@ -166,6 +185,9 @@ class Plant {
   std::vector<double> grains_;
   std::vector<int> by_name_;
   bool periodic_;
+  double working_share_ = 1;
+  double time_stretch_ = 1;
+  double week_length_ = 0;
 };
 
 }  // namespace selsp

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "selsp/core/error.hpp"
+#include "selsp/core/text.hpp"
 
 namespace selsp {
 namespace {
@@ -42,11 +43,25 @@ const std::vector<std::string>& words_for(Timing /*tag*/) {
   return words;
 }
 
+const std::vector<std::string>& weekday_words() {
+  static const std::vector<std::string> words{"monday", "tuesday",  "wednesday", "thursday",
+                                              "friday", "saturday", "sunday"};
+  return words;
+}
+
+std::string time_text(const Plant& plant, double time, int digits) {
+  const std::string number = rounded_text(time, digits);
+  const std::string unit = time_unit_name(plant);
+  return fmt::format(
+      "{} {}{}", number, unit,
+      number != "1" && unit.size() > 2 && unit != "min" && !unit.ends_with('s') ? "s" : "");
+}
+
 std::string markov_misfit(const Plant& plant) {
   const PlantSpec& spec = plant.spec();
   return first_misfit({needs("demand", DemandLaw::compound_poisson, spec.demand),
                        needs("delivery", Delivery::unit, spec.delivery),
-                       long_run_cost_misfit(plant)});
+                       long_run_cost_misfit(plant), shop_floor_misfit(plant)});
 }
 
 std::string exact_misfit(const Plant& plant) {
@@ -55,7 +70,7 @@ std::string exact_misfit(const Plant& plant) {
     return markov_misfit(plant);
   return first_misfit({needs("timing", Timing::periods, spec.timing),
                        needs("demand", DemandLaw::discrete, spec.demand),
-                       long_run_cost_misfit(plant)});
+                       long_run_cost_misfit(plant), shop_floor_misfit(plant)});
 }
 
 std::string fixed_time_markov_misfit(const Plant& plant) {
@@ -77,8 +92,17 @@ std::string lots_misfit(const Plant& plant) {
   return needs("delivery", Delivery::lot, plant.spec().delivery);
 }
 
-std::string backorders_misfit(const Plant& plant) {
-  return needs("shortage", Shortage::backorder, plant.spec().shortage);
+std::string lot_rules_misfit(const Plant& plant) {
+  return plant.has_lot_rules()
+             ? "it needs runs of any size, and the plant has a min_lot or lot_multiple"
+             : "";
+}
+
+std::string shop_floor_misfit(const Plant& plant) {
+  return first_misfit(
+      {lot_rules_misfit(plant),
+       plant.rests() ? "it needs a machine that works every day, and the plant has days_per_week"
+                     : ""});
 }
 
 std::string first_misfit(const std::vector<std::string>& reasons) {

@@ -18,10 +18,16 @@ const std::string& word_for(Switch value) {
   return words_for(value)[static_cast<std::size_t>(value)];
 }
 
+/// From "monday".
+const std::vector<std::string>& weekday_words();
+
 /// "day", or "time unit".
 inline std::string time_unit_name(const Plant& plant) {
   return plant.spec().time_unit.empty() ? "time unit" : plant.spec().time_unit;
 }
+
+/// "2.5 days", with so many digits.
+std::string time_text(const Plant& plant, double time, int digits);
 
 // Each of these is empty if the plant is as a method needs it, and otherwise names the switch.
 
@@ -35,7 +41,9 @@ std::string fixed_time_markov_misfit(const Plant& plant);
 std::string priced_shortage_misfit(const Plant& plant);
 std::string random_times_misfit(const Plant& plant);
 std::string lots_misfit(const Plant& plant);
-std::string backorders_misfit(const Plant& plant);
+/// Runs of any size, on every day.
+std::string shop_floor_misfit(const Plant& plant);
+std::string lot_rules_misfit(const Plant& plant);
 
 /// The first that is not empty.
 std::string first_misfit(const std::vector<std::string>& reasons);

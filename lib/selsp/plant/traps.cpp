@@ -23,8 +23,8 @@ std::optional<std::string> idle_undercuts_changeover(const Plant& plant) {
           "idle_keeps_setup = true, or raise each product's setup_cost and setup_time to those of "
           "its dearest changeover",
           product.name, cheaper ? "costs" : "takes",
-          cheaper ? product.setup_cost : product.setup_time, plant[from].name,
-          cheaper ? cost : time);
+          cheaper ? product.setup_cost : product.setup_time * plant.working_share(),
+          plant[from].name, cheaper ? cost : time * plant.working_share());
     }
   }
   return std::nullopt;

@@ -9,7 +9,9 @@
 
 #include "selsp/plant/demand.hpp"
 #include "selsp/plant/discrete_demand.hpp"
+#include "selsp/plant/lot_sizes.hpp"
 #include "selsp/plant/periods.hpp"
+#include "selsp/plant/time_units.hpp"
 
 namespace selsp {
 namespace {
@@ -47,6 +49,7 @@ class ProductCheck {
     demand();
     shortage();
     stock();
+    lots();
     if (spec_.timing == Timing::periods) periods();
   }
 
@@ -120,6 +123,20 @@ class ProductCheck {
             "2e6; count in larger units, or set demand = \"lognormal\"");
   }
 
+  void lots() const {
+    const Product& p = product_;
+    for (const auto& [key, value] :
+         {std::pair{"min_lot", p.min_lot}, {"lot_multiple", p.lot_multiple}}) {
+      require(number_fault(value).empty(), key, number_fault(value));
+      require(value <= Plant::max_quantity, key, "must be at most 1e9");
+      require(!has_whole_units(spec_.demand) || value == std::floor(value), key,
+              "must be a whole number, since demand comes in whole units");
+    }
+    const double least = has_lot_rule(p) ? lot_from(p, 0) : 0;
+    require(!p.max_stock || *p.max_stock == 0 || least <= *p.max_stock, "max_stock",
+            fmt::format("leaves no room for the least run of {:g}", least));
+  }
+
   void periods() const {
     const Product& p = product_;
     const std::string fixed_times =
@@ -135,11 +152,14 @@ class ProductCheck {
         room_in_period(spec_.idle_keeps_setup ? 0 : p.setup_time, p.unit_time, whole);
     require(room > 0, "setup_time",
             "leaves no time to make anything, since the setup is lost at each period's end");
+    const double usable = spec_.idle_keeps_setup ? room : lot_within(p, room);
+    require(usable > 0, p.min_lot > 0 ? "min_lot" : "lot_multiple",
+            "does not fit in a period, at whose end the setup is lost");
     const double mean = as_drawn(p, spec_.demand).demand_mean;
     require(
-        spec_.shortage == Shortage::lost || mean < room, "demand_mean",
+        spec_.shortage == Shortage::lost || mean * time_stretch(spec_) < usable, "demand_mean",
         fmt::format("is {:g}, and a period has room for only {:g}, so backorders grow without end",
-                    mean, room));
+                    mean, usable / time_stretch(spec_)));
   }
 
   void demand() const {
@@ -217,7 +237,8 @@ void check_products(const PlantSpec& spec) {
   double load = 0;
   for (int n = 0; n < std::ssize(products); ++n) {
     ProductCheck(spec, n).run();
-    load += as_drawn(products[n], spec.demand).demand_mean * products[n].unit_time;
+    load +=
+        as_drawn(products[n], spec.demand).demand_mean * products[n].unit_time * time_stretch(spec);
     if (!names.insert(products[n].name).second) {
       throw PlantError(n, "name", fmt::format("duplicate product name '{}'", products[n].name));
     }
@@ -270,6 +291,8 @@ void check_joint_runs(const PlantSpec& spec) {
     for (const int n : run.products) {
       check(!spec.products[n].max_stock,
             "a product made along with another cannot have a max_stock");
+      check(!has_lot_rule(spec.products[n]),
+            "a product made along with another cannot have a min_lot or lot_multiple");
       check(spec.products[n].demand_mean > 0, "both products need demand");
     }
     for (const double value :
@@ -278,6 +301,22 @@ void check_joint_runs(const PlantSpec& spec) {
     }
     check(std::ranges::min(run.unit_times) > 0, "unit times must be above 0");
   }
+}
+
+void check_week(const PlantSpec& spec) {
+  require(spec.days_per_week >= 1 && spec.days_per_week <= 7, "days_per_week",
+          "days_per_week must be from 1 to 7");
+  require(!spec.hours_per_day || (*spec.hours_per_day >= 0.01 && *spec.hours_per_day <= 24),
+          "hours_per_day", "hours_per_day must be from 0.01 to 24");
+  require(spec.history_weekday >= 0 && spec.history_weekday < 7, "history_weekday",
+          "history_weekday is no day of the week");
+  if (spec.days_per_week == 7) return;
+  require(day_length(spec).has_value(), "days_per_week",
+          fmt::format("days_per_week needs the length of a day in the time_unit '{}': use day, "
+                      "week, month or year, or s, min or h with hours_per_day",
+                      spec.time_unit));
+  require(spec.timing != Timing::periods || day_length(spec) == 1, "days_per_week",
+          R"(under timing = "periods", days_per_week needs periods of one day)");
 }
 
 void check_periods(const PlantSpec& spec) {
@@ -298,6 +337,7 @@ void check_periods(const PlantSpec& spec) {
 }  // namespace
 
 void validate(const PlantSpec& spec) {
+  check_week(spec);
   check_products(spec);
   check_changeovers(spec.changeover_time, "changeover.time", spec.products);
   check_changeovers(spec.changeover_cost, "changeover.cost", spec.products);

@@ -13,13 +13,14 @@ struct Changeover {
   double cost = 0;
 };
 
-/// The setup that an order begins with, on average.
+/// The setup that an order begins with, on average, in the calendar's time.
 inline Changeover changeover_for(const Order& order, const Plant& plant,
                                  const Situation& situation) {
   if (order.joint_run != alone) {
     const JointRun& run = plant.spec().joint_runs.at(order.joint_run);
-    return order.joint_run == situation.joint_run ? Changeover{}
-                                                  : Changeover{run.setup_time, run.setup_cost};
+    return order.joint_run == situation.joint_run
+               ? Changeover{}
+               : Changeover{run.setup_time * plant.time_stretch(), run.setup_cost};
   }
   if (order.product == situation.running()) return {};
   const int from = situation.joint_run == alone ? situation.setup : no_product;

@@ -8,9 +8,11 @@
 
 #include "selsp/core/error.hpp"
 #include "selsp/cyclic/lead_times.hpp"
+#include "selsp/plant/lot_sizes.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/policy/rule_parts.hpp"
 #include "selsp/policy/tally.hpp"
+#include "selsp/policy/wheel_space.hpp"
 
 namespace selsp::basic_period {
 namespace {
@@ -18,7 +20,8 @@ namespace {
 class BasicPeriod final : public CopyablePolicy<BasicPeriod> {
  public:
   BasicPeriod(const Plant& plant, const RuleSettings& settings)
-      : order_(plant.by_name()),
+      : plant_(&plant),
+        order_(plant.by_name()),
         tolerance_(1e-7 * settings.shared[period]),
         levels_(clipped_to_limits(plant, settings.values[order_up_to])),
         cycles_(settings.values[multiplier]),
@@ -28,24 +31,32 @@ class BasicPeriod final : public CopyablePolicy<BasicPeriod> {
   }
 
   Order decide(const Situation& situation) override {
-    if (in_progress_) {
-      on_order_[queue_.front().first] -= queue_.front().second;
-      queue_.pop_front();
-    }
+    if (in_progress_) drop_first();
     const double next_release = look(situation);
+    while (!plant_->lots() && !queue_.empty() &&
+           situation.stock[queue_.front().first] >= levels_[queue_.front().first])
+      drop_first();
     in_progress_ = !queue_.empty();
     if (!in_progress_) return {.wake_time = next_release};
+    if (!plant_->lots())
+      return Order::make_up_to(queue_.front().first, levels_[queue_.front().first]);
     Order order = Order::make(queue_.front().first, queue_.front().second);
     order.look_time = next_release;
     return order;
   }
 
   double look(const Situation& situation) override {
-    for (const int n : order_) {
-      if (releases_[n] > situation.time + tolerance_) continue;
-      releases_[n] += cycles_[n];
-      const double quantity = levels_[n] - situation.stock[n] - on_order_[n];
-      if (quantity <= 1e-9 * levels_[n]) continue;
+    const double now = situation.time + tolerance_;
+    // After a run or a rest, several may be due.
+    due_.clear();
+    std::ranges::copy_if(order_, std::back_inserter(due_),
+                         [&](int n) { return releases_[n] <= now; });
+    if (due_.size() > 1) std::ranges::stable_sort(due_, {}, [&](int n) { return releases_[n]; });
+    for (const int n : due_) {
+      releases_[n] += cycles_[n] * (1 + std::floor((now - releases_[n]) / cycles_[n]));
+      const double wanted = levels_[n] - situation.stock[n] - on_order_[n];
+      if (plant_->lots() ? wanted <= 1e-9 * levels_[n] : on_order_[n] > 0) continue;
+      const double quantity = plant_->lots() ? lot_from((*plant_)[n], wanted) : 1;
       on_order_[n] += quantity;
       queue_.emplace_back(n, quantity);
     }
@@ -56,12 +67,19 @@ class BasicPeriod final : public CopyablePolicy<BasicPeriod> {
   [[nodiscard]] std::vector<double> stock_ceilings() const override { return levels_; }
 
  private:
+  void drop_first() {
+    on_order_[queue_.front().first] -= queue_.front().second;
+    queue_.pop_front();
+  }
+
+  const Plant* plant_;
   std::vector<int> order_;
+  std::vector<int> due_;
   double tolerance_;  ///< For the rounding of the clock.
   std::vector<double> levels_;
   std::vector<double> cycles_;
   std::vector<double> releases_;  ///< Each product's next.
-  std::vector<double> on_order_;
+  std::vector<double> on_order_;  ///< Under unit delivery, 1 for a product in the queue.
   std::deque<std::pair<int, double>> queue_;
   bool in_progress_ = false;
 };
@@ -112,9 +130,10 @@ Performance estimate(const Plant& plant, const RuleSettings& settings,
 }
 
 RuleFacts facts(const Plant& plant, const RuleSettings& settings) {
+  if (!has_lead_time_model(plant)) return {};
   const std::vector<Release> releases = releases_of(plant, settings);
   const auto model = LeadTimeModel::of(plant, settings.shared[period], releases);
-  if (!model || !plant.backorders()) return {};
+  if (!model) return {};
   return {.estimate = estimate(plant, settings, releases, *model)};
 }
 
@@ -126,12 +145,15 @@ const Rule& rule() {
       .parameters = {{"multiplier", 1, false}, {"first_release", 0, false}, {"order_up_to", 0}},
       .shared_parameters = {"period"},
       .make_policy = make_policy,
-      .misfit =
-          [](const Plant& plant) {
-            return first_misfit({lots_misfit(plant), backorders_misfit(plant)});
-          },
+      .search_space = wheel_space,
+      .drop_product = [](RuleSettings& settings,
+                         int product) { settings.values[order_up_to][product] = 0; },
       .facts = facts};
   return rule;
+}
+
+bool has_lead_time_model(const Plant& plant) {
+  return plant.lots() && plant.backorders() && shop_floor_misfit(plant).empty();
 }
 
 std::optional<Planned> plan_levels(const Plant& plant, const std::vector<CyclicItem>& items,

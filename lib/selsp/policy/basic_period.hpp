@@ -7,13 +7,17 @@
 
 /// Each product is ordered every `multiplier` basic periods from `first_release` on, up to its
 /// level, counting what is on order. The machine takes the orders first come, first served (Wagner
-/// and Smits 2004). A product has one level, where the paper has one per place in the rotation.
+/// and Smits 2004). Under unit delivery a product waits for its turn once at most, and is then made
+/// up to its level. A product has one level, where the paper has one per place in the rotation.
 namespace selsp::basic_period {
 
 enum Parameter { multiplier, first_release, order_up_to };
 enum SharedParameter { period };
 
 const Rule& rule();
+
+/// Whether the lead-time model describes the plant: lots of any size, backorders, and no rests.
+bool has_lead_time_model(const Plant& plant);
 
 struct Planned {
   RuleSettings settings;

@@ -97,12 +97,13 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
 }
 
 std::string misfit(const Plant& plant) {
-  return first_misfit(
-      {lots_misfit(plant),
-       plant.spec().changeover_time.empty() ? ""
-                                            : "it needs setup times that do not depend on the "
-                                              "order, and the plant has a changeover time matrix",
-       random_times_misfit(plant), plant.load() < 1 ? "" : "it needs a load below 1"});
+  return first_misfit({lots_misfit(plant),
+                       plant.spec().changeover_time.empty()
+                           ? ""
+                           : "it needs setup times that do not depend on the "
+                             "order, and the plant has a changeover time matrix",
+                       random_times_misfit(plant), lot_rules_misfit(plant),
+                       plant.load() < 1 ? "" : "it needs a load below 1"});
 }
 
 RuleFacts facts(const Plant& plant, const RuleSettings& settings) {

@@ -32,6 +32,13 @@ struct ProductService {
   /// Under lot delivery, the share of lots that arrive before any shortage.
   std::optional<Estimate> cycle_service;
 
+  struct Runs {
+    double mean_lot = 0;
+    double setup_rate = 0;  ///< Per time unit.
+  };
+  /// Only from simulation, and only if the product was made.
+  std::optional<Runs> runs;
+
   /// Whichever of the two the product has a target for.
   [[nodiscard]] Estimate targeted(const Product& product) const {
     return product.cycle_service ? cycle_service.value_or(Estimate{}) : fill_rate;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "selsp/core/error.hpp"
+#include "selsp/plant/lot_sizes.hpp"
 
 namespace selsp {
 namespace {
@@ -34,7 +35,13 @@ double in_grains(const Plant& plant, int product, double quantity) {
 std::vector<double> clipped_to_limits(const Plant& plant, std::vector<double> levels,
                                       double offset) {
   for (int n = 0; n < plant.size(); ++n) {
-    levels[n] = std::min(levels[n], plant.stock_limit(n) + offset * plant.grain(n));
+    // A run that has no room for its least quantity would leave the machine idle.
+    const double least = offset < 0
+                             ? lot_from(plant[n], -offset * plant.grain(n))
+                             : std::max(0.0, plant[n].lot_multiple - (plant.whole_units() ? 1 : 0));
+    levels[n] =
+        std::min(levels[n], plant.stock_limit(n) -
+                                (plant.stock_limit(n) > 0 ? least : -offset * plant.grain(n)));
   }
   return levels;
 }

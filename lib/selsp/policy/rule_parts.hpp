@@ -31,7 +31,8 @@ void require_below(const Rule& rule, const Plant& plant, const RuleSettings& set
 /// Rounded down to the product's grain.
 double in_grains(const Plant& plant, int product, double quantity);
 
-/// Each level cut to the product's stock limit plus `offset` grains.
+/// Each level cut to the product's stock limit plus `offset` grains, which is 0 or less, and
+/// further where lot rules need the room.
 std::vector<double> clipped_to_limits(const Plant& plant, std::vector<double> levels,
                                       double offset = 0);
 

@@ -17,6 +17,7 @@ Tally& Tally::operator+=(const Tally& other) {
     products[n].lots += other.products[n].lots;
     products[n].late_lots += other.products[n].late_lots;
     products[n].runs += other.products[n].runs;
+    products[n].setups += other.products[n].setups;
     products[n].made += other.products[n].made;
     products[n].stock_time += other.products[n].stock_time;
   }
@@ -49,6 +50,7 @@ Performance summarise(const Plant& plant, const Tally& tally) {
         ProductService{.fill_rate = {std::clamp(1 - short_share, 0.0, 1.0)},
                        .mean_stock = std::max(0.0, product.stock_time / tally.time),
                        .mean_backlog = std::max(0.0, product.backlog_time / tally.time)});
+    if (product.runs > 0) service.runs = {product.made / product.runs, product.setups / tally.time};
     if (!plant.lots()) continue;
     // Without a single lot, all that can be told is whether one was missed.
     service.cycle_service = {product.lots > 0 ? 1 - product.late_lots / product.lots

@@ -19,6 +19,7 @@ struct Tally {
     double lots = 0;
     double late_lots = 0;
     double runs = 0;  ///< Lots, or unbroken stretches of work on the product.
+    double setups = 0;
   };
 
   explicit Tally(int product_count) : products(product_count) {}

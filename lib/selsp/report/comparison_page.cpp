@@ -9,87 +9,13 @@
 #include "selsp/report/html.hpp"
 #include "selsp/report/pages.hpp"
 #include "selsp/report/pictures.hpp"
+#include "selsp/report/plan_page.hpp"
+#include "selsp/report/planner_sections.hpp"
 #include "selsp/report/text_parts.hpp"
 #include "selsp/report/text_table.hpp"
 
 namespace selsp {
 namespace {
-
-std::string with_interval(const Estimate& estimate, double scale) {
-  const std::string mean = format_like(estimate.mean, 10 * scale);
-  return estimate.half_width > 0 ? mean + " ± " + format_like(estimate.half_width, 10 * scale)
-                                 : mean;
-}
-
-std::string saving_text(const Plant& plant, const RankedPolicy& chosen,
-                        const Recommendation& advice) {
-  if (!advice.baseline) return "";
-  const RankedPolicy& baseline = *advice.baseline;
-  if (chosen.name == baseline.name) return "No other rule that was tried is measurably cheaper.";
-  const double base = baseline.performance.cost.mean;
-  const Estimate size{std::abs(advice.saving.mean), advice.saving.half_width};
-  return fmt::format(
-      "That {} {} {} ({}) {} {}{}.", advice.saving.mean >= 0 ? "saves" : "is",
-      with_interval(size, chosen.performance.cost.mean), per_time_unit(plant),
-      format_percent(base > 0 ? size.mean / base : 0),
-      advice.saving.mean >= 0 ? "over" : "more than",
-      baseline.name == present_policy ? "your present policy"
-                                      : "the textbook rule, with levels by formula",
-      baseline.targets == TargetVerdict::missed ? ", which misses a service target" : "");
-}
-
-std::string levels_html(const RuleTable& table) {
-  std::string text = html::table(table.rows);
-  if (!table.never_made.empty())
-    text += html::element("p",
-                          fmt::format("Never made, so any demand for them is lost: {}.",
-                                      fmt::join(table.never_made, ", ")),
-                          "warning");
-  for (const std::string& note : table.notes) text += html::element("p", note);
-  return text;
-}
-
-std::string recommendation_html(const Plant& plant, const Comparison& comparison,
-                                const Recommendation& advice, const Illustrations& drawn) {
-  const RankedPolicy& policy = comparison.policies[advice.policy];
-  const Estimate& cost = policy.performance.cost;
-  std::string body =
-      html::element("p",
-                    fmt::format("It costs {} {}. {}", with_interval(cost, cost.mean),
-                                per_time_unit(plant), saving_text(plant, policy, advice)),
-                    "lead");
-  if (policy.targets != TargetVerdict::met)
-    body += html::element("p", "No policy was shown to meet every service target, nor is this one.",
-                          "warning");
-  if (comparison.stop_reason != StopReason::finished)
-    body += html::element("p", "The work was stopped early; this is the best so far.", "warning");
-  body += html::element("p", policy.outcome.policy->how_it_works());
-  if (drawn.levels.contains(advice.policy)) body += levels_html(drawn.levels.at(advice.policy));
-  if (advice.by_hand) {
-    const RankedPolicy& simple = comparison.policies[advice.by_hand->policy];
-    body += html::element(
-                "p", fmt::format("To run the line by hand, take {}, which costs {} more {}. {}",
-                                 simple.name, with_interval(advice.by_hand->extra_cost, cost.mean),
-                                 per_time_unit(plant), simple.outcome.policy->how_it_works())) +
-            levels_html(drawn.levels.at(advice.by_hand->policy));
-  }
-  const RankedPolicy& first = comparison.policies.front();
-  std::string note = fmt::format(
-      "The command saves it beside this page as {}{}. Intervals are 95 %, on demand that no tuning "
-      "saw.",
-      policy.name, policy.outcome.policy->extension());
-  if (&first != &policy) {
-    note += fmt::format(
-        " {} costs {} less, but {}.", first.name, with_interval(policy.above_best, cost.mean),
-        first.outcome.policy->as_rule() != nullptr ? "that is within the noise"
-                                                   : "has no levels that a person could read");
-  }
-  const std::string heading =
-      policy.name == present_policy ? "keep your present policy" : policy.name;
-  return R"(<div class="card">)" +
-         html::section("Recommendation: " + heading, "", body + html::element("p", note, "note")) +
-         "</div>\n";
-}
 
 std::string gaps_html(const Plant& plant, const Comparison& comparison,
                       const RankedPolicy& chosen) {
@@ -160,24 +86,35 @@ std::string service_html(const Plant& plant, const RankedPolicy& policy) {
 }  // namespace
 
 std::string comparison_page(const Plant& plant, const Comparison& comparison,
-                            const Illustrations& drawn) {
-  const Recommendation& advice = comparison.recommendation.value();
-  const RankedPolicy& chosen = comparison.policies[advice.policy];
-  std::string body = recommendation_html(plant, comparison, advice, drawn) +
-                     gaps_html(plant, comparison, chosen) +
-                     breakdown_html(plant, comparison, chosen) + service_html(plant, chosen) +
-                     paths_section(plant, chosen.name, drawn) + maps_section(plant, drawn) +
-                     curves_section(comparison);
-  std::string omitted;
-  for (const std::string& line : omission_lines(comparison.omitted))
-    omitted += html::element("li", line);
-  if (!omitted.empty())
-    body += html::section("Left out", "", R"(<ul class="note">)" + omitted + "</ul>");
+                            const Illustrations& drawn, const InputNotes& notes) {
+  const RankedPolicy& chosen = comparison.policies[comparison.recommendation.value().policy];
+  std::string body = recommendation_section(plant, comparison, drawn) +
+                     side_by_side_section(plant, comparison) + gap_section(plant, comparison);
+  body += drawn.plan
+              ? plan_section(plant, *drawn.plan,
+                             drawn.plan_is_example
+                                 ? "This is an example, from the stocks of a simulated day. Give "
+                                   "--stock, or ask selsp plan, for your own."
+                                 : "")
+              : html::element(
+                    "p", "There is no plan of the coming runs: " + drawn.why_no_plan + ".", "note");
+  body += inputs_section(plant, notes);
+
+  std::string research = gaps_html(plant, comparison, chosen) +
+                         breakdown_html(plant, comparison, chosen) + service_html(plant, chosen) +
+                         paths_section(plant, chosen.name, drawn) + maps_section(plant, drawn) +
+                         curves_section(comparison);
+  if (const auto omitted = omission_lines(comparison.omitted); !omitted.empty())
+    research += html::section("Left out", "", html::list(omitted, "note"));
+  body += html::folded(
+      "For researchers: every policy's gap and costs, simulated stocks, decisions and search "
+      "curves",
+      research);
   body += html::element("p",
                         fmt::format("{} products at a load of {}. selsp {}, seed {}.", plant.size(),
                                     format_percent(plant.load()), version(), drawn.seed),
                         "note");
-  return html::page(plant.spec().name, body);
+  return html::page("Production policy for " + line_name(plant), body);
 }
 
 }  // namespace selsp

@@ -62,6 +62,9 @@ std::string as_text(const Plant& plant, const Comparison& comparison) {
     text += fmt::format("\n{} is at most {} above optimal.\n", comparison.policies.front().name,
                         format_percent(*comparison.policies.front().gap));
   }
+  if (comparison.recommendation)
+    text += fmt::format("\nRecommended for a planner: {}\n",
+                        comparison.policies[comparison.recommendation->policy].name);
   const std::vector<std::string> omitted = omission_lines(comparison.omitted);
   if (!omitted.empty()) text += fmt::format("\nLeft out:\n  {}\n", fmt::join(omitted, "\n  "));
   return text;

@@ -44,11 +44,20 @@ View view_cyclic(const Plant& plant, const CyclicSolution& solution) {
     costs.add(
         {name, fmt::format("{:.6g}", schedule->cost), fmt::format("{:.5g}", schedule->period)});
   }
+  std::vector<std::string> warnings;
+  if (plant.has_lot_rules())
+    warnings.emplace_back(
+        "these schedules ignore min_lot and lot_multiple; `selsp plan` keeps to them");
+  if (plant.rests())
+    warnings.emplace_back(
+        "these figures, the bound too, are for a machine whose days of rest are spread evenly over "
+        "the week");
   return make_view(fmt::format("{}\n{}\n{}", plant.spec().name, costs.str(),
                                timing_text(plant, solution.basic_period)),
                    {{"lower", solution.lower},
                     {"common_cycle", schedule_json(plant, solution.common_cycle)},
-                    {"basic_period", schedule_json(plant, solution.basic_period)}});
+                    {"basic_period", schedule_json(plant, solution.basic_period)}})
+      .after(warnings);
 }
 
 }  // namespace selsp

@@ -36,8 +36,15 @@ figure{margin:.6rem 0;min-width:0;break-inside:avoid}figcaption{font-weight:600}
 .plot{display:grid;grid-template-columns:3.6rem minmax(0,1fr);gap:0 .3rem}
 .plot svg{width:100%;height:8rem;display:block;border:solid #9aa3ad;border-width:0 0 1px 1px}
 .plot.low svg{height:4.5rem}.plot.strip svg{height:2rem}.plot.square svg{height:12rem}
-.axis{display:flex;justify-content:space-between;gap:.4rem;line-height:1.2}.axis span{white-space:nowrap}.axis .name{white-space:normal;text-align:center}
-.up{flex-direction:column;text-align:right}.across{grid-column:2;padding-top:.15rem}
+.axis{position:relative;line-height:1.2}.axis span{position:absolute;white-space:nowrap}
+.up span{right:0;transform:translateY(50%)}.across{grid-column:2;height:1.3rem}.across span{top:.15rem;transform:translateX(-50%)}
+.plot{margin:.6rem 1.2rem 0 0}.name{grid-column:2;text-align:center;color:#525c69;font-size:.85rem}
+.lanes{display:grid;grid-template-columns:fit-content(28%) minmax(0,1fr);gap:0 .5rem;align-items:center;font-size:.85rem;margin-top:.4rem}
+.lanes svg{width:100%;height:1.7rem;display:block;border-bottom:1px solid #d5dbe1}
+.lanes .across{height:2.3rem;overflow:hidden}.lanes .across span{transform:none;white-space:normal;width:3.2rem;font-size:.75rem;overflow-wrap:normal}
+@media(max-width:36rem){.lanes .across span:nth-child(even){display:none}}
+line{stroke:#d5dbe1;vector-effect:non-scaling-stroke}
+details{margin:1rem 0}summary{cursor:pointer;font-weight:600}ul{padding-left:1.2rem}ul.warning{font-weight:400}
 polyline{fill:none;stroke-width:1.6;vector-effect:non-scaling-stroke}rect{shape-rendering:crispEdges}
 @media print{*{print-color-adjust:exact;-webkit-print-color-adjust:exact}}
 )";
@@ -47,9 +54,32 @@ double share_of(double value, Axis axis) {
                               : 0.5;
 }
 
-std::string axis_text(double value) {
-  if (std::abs(value) >= 1e6) return rounded_text(value / 1e6, 3) + "M";
-  return rounded_text(value, 3);
+double round_step(Axis axis, int most) {
+  const double least = (axis.high - axis.low) / (most - 1);
+  const double power = std::pow(10, std::floor(std::log10(least)));
+  for (const double factor : {1, 2, 5}) {
+    if (factor * power >= least * (1 - 1e-9)) return factor * power;
+  }
+  return 10 * power;
+}
+
+std::string tick_text(double value, double step) {
+  if (value != 0 && step >= 1e5) return fmt::format("{:.10g}M", value / 1e6);
+  if (value != 0 && step >= 5e3) return fmt::format("{:.10g}k", value / 1e3);
+  return fmt::format("{:.10g}", value + 0.0);
+}
+
+std::string ticks_html(const std::vector<Tick>& ticks, bool up) {
+  std::string text;
+  for (const auto& [share, label] : ticks)
+    text += fmt::format(R"(<span style="{}:{:.1f}%">{}</span>)", up ? "bottom" : "left",
+                        100 * share, escaped(label));
+  return fmt::format(R"(<div class="axis {}">{}</div>)", up ? "up" : "across", text);
+}
+
+std::string drawing(const std::string& svg_html) {
+  return R"(<svg viewBox="0 0 1000 1000" preserveAspectRatio="none" aria-hidden="true">)" +
+         svg_html + "</svg>";
 }
 
 }  // namespace
@@ -86,6 +116,16 @@ std::string section(std::string_view heading, std::string_view introduction,
 
 std::string figure(std::string_view caption, const std::string& body_html) {
   return fmt::format("<figure>{}{}</figure>\n", element("figcaption", caption), body_html);
+}
+
+std::string folded(std::string_view summary, const std::string& body_html) {
+  return fmt::format("<details>{}\n{}</details>\n", element("summary", summary), body_html);
+}
+
+std::string list(const std::vector<std::string>& items, std::string_view style) {
+  std::string text;
+  for (const std::string& item : items) text += element("li", item);
+  return text.empty() ? "" : fmt::format("<ul class=\"{}\">{}</ul>\n", style, text);
 }
 
 std::string table(const std::vector<std::vector<std::string>>& rows, std::size_t text_columns) {
@@ -137,19 +177,45 @@ std::string bars(const std::vector<Bar>& all, double longest) {
   return text + "</div>\n";
 }
 
+Axis rounded_out(Axis axis) {
+  if (!std::isnormal(axis.high - axis.low)) return axis;
+  const double step = round_step(axis, 5);
+  return {step * std::floor(axis.low / step + 1e-9), step * std::ceil(axis.high / step - 1e-9)};
+}
+
+std::vector<Tick> round_ticks(Axis axis, int most) {
+  std::vector<Tick> ticks;
+  if (!(axis.high - axis.low > 1e-9 * std::abs(axis.high)) || !std::isfinite(axis.high - axis.low))
+    return ticks;
+  const double step = round_step(axis, most);
+  for (int i = 0; i < most; ++i) {
+    const double value = step * (std::ceil(axis.low / step - 1e-9) + i);
+    if (value <= axis.high + 1e-9 * step)
+      ticks.push_back({share_of(value, axis), tick_text(value, step)});
+  }
+  return ticks;
+}
+
+std::string lanes(const std::vector<Lane>& all, const std::vector<Tick>& ticks) {
+  std::string text = R"(<div class="lanes">)";
+  for (const Lane& lane : all) text += "\n" + element("span", lane.label) + drawing(lane.svg_html);
+  return text + ticks_html(ticks, false) + "</div>\n";
+}
+
+std::string grid_line(double place, bool upright) {
+  return upright ? fmt::format(R"(<line x1="{0:.1f}" x2="{0:.1f}" y2="1000"/>)", place)
+                 : fmt::format(R"(<line y1="{0:.1f}" y2="{0:.1f}" x2="1000"/>)", place);
+}
+
 std::string plot(const std::string& svg_html, Axis across, std::string_view across_label, Axis up,
                  std::string_view style) {
-  const std::string ends =
-      up.high > up.low ? element("span", axis_text(up.high)) + element("span", axis_text(up.low))
-                       : "";
-  std::string text = fmt::format(
-      R"(<div class="plot {}"><div class="axis up">{}</div><svg viewBox="0 0 1000 1000" preserveAspectRatio="none" aria-hidden="true">{}</svg>)",
-      style, ends, svg_html);
-  if (!across_label.empty()) {
-    text += fmt::format(
-        R"(<div class="axis across">{}{}{}</div>)", element("span", axis_text(across.low)),
-        element("span", across_label, "name"), element("span", axis_text(across.high)));
-  }
+  const std::vector<Tick> up_ticks = round_ticks(up, style == "low" ? 4 : 6);
+  std::string grid;
+  for (const Tick& tick : up_ticks) grid += grid_line(1000 - 1000 * tick.share, false);
+  std::string text = fmt::format(R"(<div class="plot {}">{}{})", style, ticks_html(up_ticks, true),
+                                 drawing(grid + svg_html));
+  if (!across_label.empty())
+    text += ticks_html(round_ticks(across, 6), false) + element("span", across_label, "name");
   return text + "</div>\n";
 }
 
@@ -158,7 +224,7 @@ std::string polyline(const std::vector<CurvePoint>& points, Axis across, Axis up
   std::string places;
   for (const auto& [x, y] : points)
     places +=
-        fmt::format("{:.0f},{:.0f} ", 1000 * share_of(x, across), 990 - 980 * share_of(y, up));
+        fmt::format("{:.0f},{:.0f} ", 1000 * share_of(x, across), 1000 - 1000 * share_of(y, up));
   return fmt::format(R"(<polyline stroke="{}" points="{}"/>)", stroke, places);
 }
 

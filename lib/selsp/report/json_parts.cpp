@@ -30,6 +30,9 @@ Json performance_json(const Plant& plant, const Performance& performance) {
                                    {"fill_rate", service.fill_rate.mean},
                                    {"fill_rate_half_width", service.fill_rate.half_width},
                                    {"mean_stock", service.mean_stock}});
+    if (service.runs)
+      product.update(
+          {{"mean_lot", service.runs->mean_lot}, {"setup_rate", service.runs->setup_rate}});
     if (plant.backorders()) product["mean_backlog"] = service.mean_backlog;
     if (const auto& cycle = service.cycle_service)
       product.update(

@@ -73,6 +73,7 @@ std::string paths_section(const Plant& plant, const std::string& policy,
       stock = {std::min(stock.low, points.back().cost), std::max(stock.high, points.back().cost)};
     }
     if (stock.high == stock.low) stock.high += 1;
+    stock = html::rounded_out(stock);
     const std::string zero =
         stock.low < 0 ? html::polyline({{0, 0}, {trace.length, 0}}, time, stock, html::grey) : "";
     body +=
@@ -81,13 +82,13 @@ std::string paths_section(const Plant& plant, const std::string& policy,
                                 time, "", stock, "low"));
   }
   std::string timeline = html::rectangle(0, 0, 1000, 1000, html::pale);
-  constexpr const char* setup_colour = "#1c2430";
+
   for (const auto& [product, setup, start, end] : trace.activities) {
     timeline += html::rectangle(1000 * start / trace.length, 0, 1000 * (end - start) / trace.length,
-                                1000, setup ? setup_colour : colour_among(shown, product));
+                                1000, setup ? html::ink : colour_among(shown, product));
   }
   std::vector<html::Key> keys = product_keys_for(plant, drawn, shown);
-  keys.push_back({"setup", setup_colour});
+  keys.push_back({"setup", html::ink});
   body += html::figure(
       "The machine",
       html::plot(timeline, time,
@@ -138,7 +139,8 @@ std::string curves_section(const Comparison& comparison) {
     if (points.size() < 2) continue;
     std::ranges::sort(costs);
     // The first costs can be many times the last, and would flatten the rest.
-    const html::Axis cost{costs.front(), std::min(costs.back(), 2 * costs[costs.size() / 2])};
+    const html::Axis cost =
+        html::rounded_out({costs.front(), std::min(costs.back(), 2 * costs[costs.size() / 2])});
     const html::Axis work{0, points.back().work};
     const bool trained = policy.outcome.policy->training().has_value();
     body += html::figure(

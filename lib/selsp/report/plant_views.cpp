@@ -1,15 +1,15 @@
-// A plant, and the demand of a history, as they were understood.
+// A plant as it was understood.
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "selsp/core/calendar.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/report/json_parts.hpp"
 #include "selsp/report/text_parts.hpp"
 #include "selsp/report/text_table.hpp"
 #include "selsp/report/views.hpp"
-#include "selsp/spreadsheets/dates.hpp"
 
 namespace selsp {
 namespace {
@@ -31,13 +31,15 @@ Json product_json(const Plant& plant, int index) {
         p.backorder_cost + p.lost_sale_cost;
   }
   if (p.max_stock) json["max_stock"] = *p.max_stock;
+  if (p.min_lot > 0) json["min_lot"] = p.min_lot;
+  if (p.lot_multiple > 0) json["lot_multiple"] = p.lot_multiple;
   json.update({{"initial_stock", p.initial_stock},
                {"setup_time_cv", p.setup_time_cv},
                {"unit_time_cv", p.unit_time_cv}});
   if (plant.spec().demand == DemandLaw::compound_renewal)
     json.update({{"interarrival_cv", p.interarrival_cv}, {"order_size_cv", p.order_size_cv}});
   if (!p.demand_weights.empty()) json["demand_weights"] = p.demand_weights;
-  json["load"] = plant[index].demand_mean * p.unit_time;
+  json["load"] = plant[index].demand_mean * plant[index].unit_time;
   return json;
 }
 
@@ -90,12 +92,17 @@ View view_plant(const Plant& plant, const MethodFit& methods) {
             {"demand", word_for(spec.demand)},
             {"timing", word_for(spec.timing)},
             {"idle_keeps_setup", spec.idle_keeps_setup},
+            {"days_per_week", spec.days_per_week},
             {"load", plant.load()}};
+  if (spec.hours_per_day) json["hours_per_day"] = *spec.hours_per_day;
   std::string text = fmt::format(
       "{}: {} products, all figures {}\ndemand = {}, shortage = {}, delivery = {}, "
       "idle_keeps_setup = {}\n",
       spec.name, plant.size(), per_time_unit(plant), word_for(spec.demand), word_for(spec.shortage),
       word_for(spec.delivery), spec.idle_keeps_setup);
+  if (plant.rests())
+    text += fmt::format("The machine works from Monday to {}; demand counts on all seven days\n",
+                        weekday_name(spec.days_per_week - 1));
   if (plant.planned_in_periods())
     text +=
         "timing = periods: no work runs over a period's end, and stocks are charged after its "
@@ -118,8 +125,8 @@ View view_plant(const Plant& plant, const MethodFit& methods) {
           matrix_text(plant, spec.changeover_time, "times") +
           matrix_text(plant, spec.changeover_cost, "costs");
   text += fmt::format(
-      "\nLoad: making the mean demand takes {} of the machine's time, setups aside.{}\n",
-      format_percent(plant.load()),
+      "\nLoad: making the mean demand takes {} of the machine's {}time, setups aside.{}\n",
+      format_percent(plant.load()), plant.rests() ? "working " : "",
       plant.load() >= 1 ? " It cannot all be made: check the units." : "");
 
   json.update({{"methods", methods.fitting}, {"omitted", omissions_json(methods.omitted)}});
@@ -132,33 +139,6 @@ View view_plant(const Plant& plant, const MethodFit& methods) {
 View view_new_file(const std::string& path) {
   return make_view(fmt::format("Wrote {0}. Edit it, then run: selsp check {0}\n", path),
                    {{"file", path}});
-}
-
-View view_fit(const DemandFit& fit) {
-  const std::string first = iso_date(fit.first_day);
-  const std::string last = iso_date(fit.first_day + fit.days - 1);
-  Json json{{"first_day", first},
-            {"last_day", last},
-            {"days", fit.days},
-            {"demand", word_for(fit.law)},
-            {"mean_correlation", fit.mean_correlation}};
-  TextTable table({"product", "law", "mean", "variance", "days without orders"}, 2);
-  for (const ProductFit& product : fit.products) {
-    table.add({product.name, product.mean > 0 ? word_for(product.law) : "",
-               rounded_text(product.mean, 5), rounded_text(product.variance, 5),
-               format_percent(product.share_of_zeros, 0)});
-    json["products"].push_back({{"name", product.name},
-                                {"demand_mean", product.mean},
-                                {"demand_variance", product.variance},
-                                {"share_of_zeros", product.share_of_zeros},
-                                {"law", word_for(product.law)},
-                                {"warnings", product.warnings}});
-  }
-  return make_view(
-      fmt::format("Demand per day, over the {} days from {} to {}\n\n{}\n"
-                  "The products' mean correlation is {:.2f}. For the plant, use demand = \"{}\".\n",
-                  fit.days, first, last, table.str(), fit.mean_correlation, word_for(fit.law)),
-      json);
 }
 
 }  // namespace selsp

@@ -4,6 +4,7 @@
 #include "selsp/core/overloaded.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/formats/export.hpp"
+#include "selsp/plant/work_clock.hpp"
 #include "selsp/report/json_parts.hpp"
 #include "selsp/report/text_parts.hpp"
 #include "selsp/report/views.hpp"
@@ -191,7 +192,10 @@ View view_advice(const Plant& plant, const Advice& advice) {
   Json json{{"action", action_name(advice.product, advice.setup)},
             {"product", nullptr},
             {"quantity", advice.quantity},
-            {"reason", reason}};
+            {"reason", reason},
+            {"setup_time", advice.setup_time},
+            {"making_time", advice.making_time},
+            {"duration", advice.setup_time + advice.making_time}};
   if (advice.product == no_product)
     return make_view("Leave the machine idle.\n" + reason + "\n", json);
   const std::string& name = plant[advice.product].name;
@@ -203,8 +207,13 @@ View view_advice(const Plant& plant, const Advice& advice) {
     along = " together with " + plant[advice.partner].name;
   }
   return make_view(
-      fmt::format("{} {}{}: {:.9g} units{}.\n{}\n", action, name, along, advice.quantity,
-                  plant.lots() ? "" : ", if no order comes meanwhile", reason),
+      fmt::format("{} {}{}: {:.9g} units{}.\nThat takes {}{}.\n{}\n", action, name, along,
+                  advice.quantity, plant.lots() ? "" : ", if no order comes meanwhile",
+                  duration_text(plant, advice.setup_time + advice.making_time),
+                  advice.setup_time > 0
+                      ? ", of which the setup is " + duration_text(plant, advice.setup_time)
+                      : "",
+                  reason),
       json);
 }
 

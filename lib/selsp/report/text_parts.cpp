@@ -69,6 +69,12 @@ const char* target_note(TargetVerdict verdict) {
 
 std::string per_time_unit(const Plant& plant) { return "per " + time_unit_name(plant); }
 
+std::string with_interval(const Estimate& estimate, double scale) {
+  const std::string mean = format_like(estimate.mean, 10 * scale);
+  return estimate.half_width > 0 ? mean + " ± " + format_like(estimate.half_width, 10 * scale)
+                                 : mean;
+}
+
 std::string performance_text(const Plant& plant, const Performance& performance,
                              const std::optional<Performance>& estimate) {
   const Estimate& cost = performance.cost;

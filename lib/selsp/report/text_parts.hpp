@@ -12,6 +12,8 @@ namespace selsp {
 
 /// "per day", or "per time unit".
 std::string per_time_unit(const Plant& plant);
+/// With the decimals that show four digits of `scale`.
+std::string with_interval(const Estimate& estimate, double scale);
 std::string performance_text(const Plant& plant, const Performance& performance,
                              const std::optional<Performance>& estimate = {});
 /// To follow a policy's name; empty if it meets its targets.

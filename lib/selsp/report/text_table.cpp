@@ -33,6 +33,17 @@ std::string TextTable::str() const {
   return text;
 }
 
+std::string wrapped(std::string text) {
+  constexpr std::size_t width = 100;
+  for (std::size_t start = 0; text.size() > start + width;) {
+    const std::size_t space = text.rfind(' ', start + width);
+    if (space == std::string::npos || space < start) break;
+    text[space] = '\n';
+    start = space + 1;
+  }
+  return text;
+}
+
 std::string format_like(double value, double scale) {
   const double digits = std::isnormal(scale) ? std::floor(std::log10(std::abs(scale))) + 1 : 1;
   return fmt::format("{:.{}f}", value, static_cast<int>(std::clamp(5 - digits, 0.0, 15.0)));

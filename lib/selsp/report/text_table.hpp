@@ -20,6 +20,9 @@ class TextTable {
   std::size_t text_columns_;
 };
 
+/// With line breaks between its words, for a terminal.
+std::string wrapped(std::string text);
+
 /// With the decimals that show five digits of `scale`, so that a column lines up.
 std::string format_like(double value, double scale);
 std::string format_percent(double fraction, int decimals = 1);

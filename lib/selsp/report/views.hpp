@@ -27,6 +27,8 @@ View view_advice(const Plant& plant, const Advice& advice);
 
 View view_plant(const Plant& plant, const MethodFit& methods);
 View view_fit(const DemandFit& fit);
+/// The same view, after how the tables were understood.
+View with_tables(View view, const std::vector<TableReading>& readings);
 View view_new_file(const std::string& path);
 
 View view_study_plan(const Study& study, const StudyPlan& plan);

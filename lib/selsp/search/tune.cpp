@@ -5,6 +5,7 @@
 #include "selsp/policy/tally.hpp"
 #include "selsp/search/cma_es.hpp"
 #include "selsp/search/tape_pool.hpp"
+#include "selsp/search/tidy.hpp"
 
 namespace selsp {
 namespace {
@@ -98,8 +99,12 @@ class Tuner {
     result_.settings = starts.front();
     if (!keep_going(options_.progress, rule_.name, 0))
       result_.stop_reason = StopReason::interrupted;
-    if (!stopped() || starts.size() > 1)
-      result_.settings = search_from(best_of(starts, 0)).settings;
+    if (stopped() && starts.size() == 1) return result_;
+    const Finalist best = search_from(best_of(starts, 0));
+    result_.settings = options_.tidy && !stopped()
+                           ? tidied(plant_, rule_, best.settings, best.result.performance,
+                                    validation(0.5 * validation_share))
+                           : best.settings;
     return result_;
   }
 
@@ -135,22 +140,26 @@ class Tuner {
     }
   }
 
-  /// The cheapest on long runs; the earliest among equals. `share` is of the search's own work.
-  [[nodiscard]] Finalist best_of(const std::vector<RuleSettings>& all, double share) const {
+  /// Long runs, which take `share` of the search's own work.
+  [[nodiscard]] SimulationOptions validation(double share) const {
     constexpr int replications = 8;
     const double most_windows = stopped() ? 10 : 400;  // for a policy that needs long runs
+    const double windows = std::clamp(share * options_.evaluations, 16.0, 200.0);
+    return {.seed = options_.seed,
+            .purpose = Purpose::validation,
+            .replications = replications,
+            .orders = options_.orders * windows / replications,
+            .most_orders = most_windows * options_.orders,
+            .detail = DemandDetail::lumped};
+  }
+
+  /// The cheapest on such runs; the earliest among equals.
+  [[nodiscard]] Finalist best_of(const std::vector<RuleSettings>& all, double share) const {
     std::vector<RuleSettings> distinct;
     for (const RuleSettings& settings : all) {
       if (std::ranges::find(distinct, settings) == distinct.end()) distinct.push_back(settings);
     }
-    const double windows = std::clamp(share * options_.evaluations, 16.0, 200.0);
-    Winner winner = cheapest(plant_, rule_, distinct,
-                             {.seed = options_.seed,
-                              .purpose = Purpose::validation,
-                              .replications = replications,
-                              .orders = options_.orders * windows / replications,
-                              .most_orders = most_windows * options_.orders,
-                              .detail = DemandDetail::lumped});
+    Winner winner = cheapest(plant_, rule_, distinct, validation(share));
     return {distinct[winner.index], std::move(winner.result)};
   }
 

@@ -20,6 +20,8 @@ struct TuningOptions {
   /// The first step of the search, in the units of the rule's search space.
   double step = 1;
   ProgressCallback progress;
+  /// For a rule that people are to read; see `tidied`.
+  bool tidy = false;
 };
 
 struct TuningResult {

@@ -22,7 +22,9 @@ void receive(LineState& line, int product, double units, double first_time, doub
   };
   Tally::PerProduct& tally = line.tally.products[product];
   const double to_backorders = unit_time_to_end(std::clamp(-line.stock[product], 0.0, units));
-  tally.made += units;
+  line.book_output(
+      product, units,
+      line.plant->lots() ? line.now : first_time + (line.plant->whole_units() ? unit_time : 0));
   tally.stock_time += unit_time_to_end(units) - to_backorders;
   tally.backlog_time -= to_backorders;
   line.stock[product] += units;
@@ -59,8 +61,11 @@ double GeneralRuns::drawn_time(double mean, double cv) {
 void GeneralRuns::start(LineState& line, const Situation& situation) {
   const Product& product = (*line.plant)[line.order.product];
   const Changeover changeover = changeover_for(line.order, *line.plant, situation);
-  line.tally.setup_cost += changeover.cost;
-  line.unit_start = line.now + drawn_time(changeover.time, product.setup_time_cv);
+  const double share = line.plant->working_share();
+  if (line.order.joint_run == alone ? line.order.product != situation.running()
+                                    : line.order.joint_run != line.joint_run)
+    line.book_setup(changeover.cost);
+  line.unit_start = line.now + drawn_time(share * changeover.time, product.setup_time_cv);
   line.setup = line.order.product;
   line.joint_run = line.order.joint_run;
   line.woken = false;
@@ -72,8 +77,9 @@ void GeneralRuns::start(LineState& line, const Situation& situation) {
   if (line.plant->lots() && line.order.kind == Order::Kind::make) {
     const double lot = planned_units(line);
     line.order.quantity = lot;
-    const double busy = drawn_time(lot * product.unit_time, product.unit_time_cv / std::sqrt(lot));
-    stop_time_ = line.order.slot > 0 ? line.now + line.order.slot : line.unit_start + busy;
+    const double busy =
+        drawn_time(share * lot * product.unit_time, product.unit_time_cv / std::sqrt(lot));
+    stop_time_ = line.order.slot > 0 ? line.now + share * line.order.slot : line.unit_start + busy;
     line.phase = Phase::making_lot;
   } else if (changeover.time > 0) {
     line.phase = Phase::setting_up;
@@ -82,10 +88,18 @@ void GeneralRuns::start(LineState& line, const Situation& situation) {
   }
 }
 
+void GeneralRuns::resume(LineState& line, double rest, bool woken) {
+  if (line.phase == Phase::making_lot) {
+    stop_time_ += rest;
+  } else if (woken) {
+    stop_time_ = std::min(stop_time_, line.now);
+  }
+}
+
 bool GeneralRuns::make_lot(LineState& line, Policy* looker) {
   for (;;) {
     const double look_time = line.order.look_time - line.tape_start;
-    const double until = std::max(line.now, std::min({stop_time_, look_time, line.tape_end}));
+    const double until = std::max(line.now, std::min({stop_time_, look_time, line.work_end}));
     while (const CustomerOrder* customer = line.serve_until(until)) line.handle_alarm(*customer);
     line.book_busy_time(until, line.unit_start);
     if (until >= stop_time_) break;
@@ -108,12 +122,12 @@ bool GeneralRuns::make_lot(LineState& line, Policy* looker) {
 
 void GeneralRuns::start_flowing(LineState& line) {
   const Product& product = (*line.plant)[line.setup];
-  const double mean =
-      line.joint_run == alone
-          ? product.unit_time
-          : line.plant->spec()
-                .joint_runs[line.joint_run]
-                .unit_times[line.plant->spec().joint_runs[line.joint_run].place_of(line.setup)];
+  double mean = product.unit_time;
+  if (line.joint_run != alone) {
+    const JointRun& run = line.plant->spec().joint_runs[line.joint_run];
+    mean = run.unit_times[run.place_of(line.setup)] * line.plant->time_stretch();
+  }
+  mean *= line.plant->working_share();
   // A flow draws one pace for all that is planned, and another for what is sold meanwhile. Whole
   // units draw their times one by one near a stock of 0 and near the run's end; far from both, only
   // the sum of a few dozen's times can tell.
@@ -166,7 +180,7 @@ bool GeneralRuns::flow(LineState& line) {
     const double end = units == until_stop ? std::max(stop_time_, line.unit_start)
                                            : line.unit_start + units * unit_time_;
 
-    if (const CustomerOrder* customer = line.serve_until(std::min(end, line.tape_end))) {
+    if (const CustomerOrder* customer = line.serve_until(std::min(end, line.work_end))) {
       const int n = customer->product;
       if (n == line.setup || n == partner) {
         line.stock[n] += customer->size;
@@ -176,9 +190,9 @@ bool GeneralRuns::flow(LineState& line) {
       if (line.handle_alarm(*customer)) stop_time_ = std::min(stop_time_, customer->time);
       continue;
     }
-    if (end > line.tape_end) {
-      deliver_until(line, line.tape_end);
-      line.book_busy_time(line.tape_end, line.now);
+    if (end > line.work_end) {
+      deliver_until(line, line.work_end);
+      line.book_busy_time(line.work_end, line.now);
       return false;
     }
     deliver_flow(line, units, end);

@@ -18,9 +18,11 @@ class GeneralRuns {
   void forget_shortages(const Tally& tally);
 
   void start(LineState& line, const Situation& situation);
+  /// The order goes on after the machine has rested for so long. A customer may have `woken` it.
+  void resume(LineState& line, double rest, bool woken);
   /// Once the setup is done.
   void start_flowing(LineState& line);
-  // Each returns false if the tape ends first.
+  // Each returns false at the line's `work_end`.
   bool flow(LineState& line);
   bool make_lot(LineState& line, Policy* looker);
 

@@ -12,13 +12,20 @@ Line::Line(const Plant& plant, std::vector<double> stock, int setup)
              .stock = std::move(stock),
              .alarms = std::vector<double>(plant.size(), LineState::no_alarm),
              .setup = setup},
-      units_(plant) {
+      units_(plant),
+      has_lot_rules_(plant.has_lot_rules()) {
+  if (plant.rests()) rests_.emplace(plant);
   if (plant.planned_in_periods()) {
     periods_.emplace();
     state_.own_period = 1;
   } else if (!UnitRuns::serves(plant)) {
     general_.emplace(plant);
   }
+}
+
+void Line::start_at(double time) {
+  state_.tape_start = state_.plant->periodic() ? std::floor(time) : time;
+  first_moment_ = time - state_.tape_start;
 }
 
 void Line::clear_tally() {
@@ -43,7 +50,8 @@ void Line::begin_tape(const DemandTape& tape) {
   const double last_duration = std::exchange(state_.tape_end, tape.duration);
   state_.tape_start += last_duration;
   state_.unit_start -= last_duration;
-  state_.now = 0;
+  state_.now = std::exchange(first_moment_, 0);
+  state_.work_end = tape.duration;
   state_.next_customer = tape.orders.data();
   if (general_) general_->begin_tape(tape, last_duration);
   // As if every customer were served and nothing made; shortages and deliveries correct it.
@@ -75,9 +83,53 @@ void Line::start(const Order& order) {
   start_order(state_.situation_at(state_.now), std::exchange(state_.order, order).product);
 }
 
+Order Line::fitted(Order order) const {
+  const Situation situation = state_.situation_at(state_.now);
+  make_admissible(order, *state_.plant, situation);
+  const bool goes_on =
+      order.product == state_.order.product && order.product == situation.running();
+  fit_to_lot_rule(order, *state_.plant, situation, goes_on ? state_.run_made : 0);
+  return order;
+}
+
 bool Line::proceed(Policy* looker) { return work(looker); }
 
 inline bool Line::work(Policy* looker) {
+  if (rests_ || has_lot_rules_) [[unlikely]]
+    return work_on_shop_floor(looker);
+  return carry_on(looker);
+}
+
+// The policy is asked only on working days, and only when the run may end.
+bool Line::work_on_shop_floor(Policy* looker) {
+  for (;;) {
+    if (rests_ && state_.phase != Phase::idling && rests_->look_ahead(state_)) {
+      if (!rest()) return false;
+    } else if (state_.phase != Phase::free) {
+      if (carry_on(looker)) continue;
+      if (state_.phase == Phase::idling || state_.work_end == state_.tape_end) return false;
+      state_.now = state_.work_end;
+    } else if (const double shortfall = run_shortfall(state_); shortfall > 0) {
+      state_.order = Order::make(state_.setup, shortfall);
+      set_alarms();
+      begin_work(state_.situation_at(state_.now), state_.setup);
+    } else {
+      return true;
+    }
+  }
+}
+
+bool Line::rest() {
+  if (!rests_ || !rests_->pass(state_)) return false;
+  state_.unit_start += rests_->length();
+  state_.woken |= rests_->woken();
+  if (general_) general_->resume(state_, rests_->length(), rests_->woken());
+  if (periods_ && (rests_->woken() || state_.order.wake_time <= state_.tape_start + state_.now))
+    state_.phase = Phase::free;
+  return true;
+}
+
+inline bool Line::carry_on(Policy* looker) {
   const Phase& phase = state_.phase;
   if (phase == Phase::idling) return idle();
   if (phase == Phase::setting_up && !set_up()) return false;
@@ -96,6 +148,10 @@ inline void Line::start_order(const Situation& situation, int last_product) {
   if (order.wake_time <= situation.time) [[unlikely]] {
     order = admissible(Order::one_epoch(order.product, state_.setup), plant, situation);
   }
+  if (has_lot_rules_) [[unlikely]] {
+    const bool goes_on = order.product == last_product && order.product == situation.running();
+    fit_to_lot_rule(order, plant, situation, goes_on ? state_.run_made : 0);
+  }
   set_alarms();
   if (order.kind == Order::Kind::idle) {
     if (!plant.spec().idle_keeps_setup) {
@@ -105,8 +161,12 @@ inline void Line::start_order(const Situation& situation, int last_product) {
     state_.phase = Phase::idling;
     return;
   }
-  state_.tally.products[order.product].runs +=
-      order.product != last_product || plant.lots() ? 1 : 0;
+  if (order.product != last_product || plant.lots() || order.joint_run != state_.joint_run)
+    state_.begin_run();
+  begin_work(situation, last_product);
+}
+
+inline void Line::begin_work(const Situation& situation, int last_product) {
   if (general_) return general_->start(state_, situation);
   periods_ ? periods_->start(state_, last_product) : UnitRuns::start(state_);
 }
@@ -141,12 +201,11 @@ inline bool Line::idle() {
 }
 
 inline bool Line::set_up() {
-  const double until = std::min(state_.unit_start, state_.tape_end);
+  const double until = std::min(state_.unit_start, state_.work_end);
   while (const CustomerOrder* customer = state_.serve_until(until))
     state_.woken |= state_.handle_alarm(*customer);
-  state_.tally.setup_time += until - state_.now;
-  if (state_.unit_start > state_.tape_end) return false;
-  state_.now = state_.unit_start;
+  state_.book_busy_time(until, until);
+  if (state_.unit_start > state_.work_end) return false;
   const bool done = state_.order.kind == Order::Kind::set_up || state_.woken ||
                     state_.order.wake_time <= state_.tape_start + state_.now;
   state_.phase = Phase::free;

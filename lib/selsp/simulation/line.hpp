@@ -2,6 +2,7 @@
 
 #include "selsp/simulation/general_runs.hpp"
 #include "selsp/simulation/period_runs.hpp"
+#include "selsp/simulation/shop_floor.hpp"
 #include "selsp/simulation/unit_runs.hpp"
 
 namespace selsp {
@@ -17,6 +18,12 @@ class Line {
   Line(const Plant& plant, std::vector<double> stock)
       : Line(plant, std::move(stock), plant.spec().initial_setup) {}
 
+  // Both go before the first tape.
+  /// Sets the clock. Under periodic demand the first tape begins with that time's period.
+  void start_at(double time);
+  /// The log must outlive the line.
+  void keep_log(WorkLog& log) { state_.log = &log; }
+
   /// Follows the policy to the end of the tape. Work in progress goes on with the next one. False
   /// if the policy had to be asked more than `most_decisions` times, which leaves the line of no
   /// use.
@@ -24,8 +31,8 @@ class Line {
 
   // The same, an order at a time.
   void begin_tape(const DemandTape& tape);
-  /// Moves the clock of a free machine on, to a time before the next customer.
-  void skip_to(double time) { state_.now = time; }
+  /// What the order would come to now.
+  [[nodiscard]] Order fitted(Order order) const;
   /// The machine must be free.
   void start(const Order& order);
   /// Works until the machine is free, or returns false at the tape's end. `looker` may be null.
@@ -45,7 +52,13 @@ class Line {
  private:
   /// `state_.order` has just been given, after one for `last_product`.
   void start_order(const Situation& situation, int last_product);
+  void begin_work(const Situation& situation, int last_product);
   bool work(Policy* looker);
+  bool work_on_shop_floor(Policy* looker);
+  /// False if the tape ends first.
+  bool rest();
+  /// The order in hand, up to the line's `work_end`.
+  bool carry_on(Policy* looker);
   void set_alarms();
   // Each returns false if the tape ends first.
   bool idle();
@@ -56,6 +69,9 @@ class Line {
   // One of these where the fast way does not serve the plant.
   std::optional<GeneralRuns> general_;
   std::optional<PeriodRuns> periods_;
+  std::optional<Rests> rests_;
+  bool has_lot_rules_;
+  double first_moment_ = 0;  ///< On the next tape.
   std::int64_t decisions_ = 0;
 };
 

@@ -5,6 +5,7 @@
 #include "selsp/policy/policy.hpp"
 #include "selsp/policy/tally.hpp"
 #include "selsp/simulation/demand_tape.hpp"
+#include "selsp/simulation/work_log.hpp"
 
 namespace selsp {
 
@@ -30,7 +31,36 @@ struct LineState {
     first_unit = std::clamp(first_unit, now, until);
     tally.setup_time += first_unit - now;
     tally.production_time += until - first_unit;
+    if (log != nullptr) [[unlikely]] {
+      log->add_spell(true, tape_start + now, tape_start + first_unit);
+      log->add_spell(false, tape_start + first_unit, tape_start + until);
+    }
     now = until;
+  }
+
+  /// Counts units that arrive from `first_arrival` on. The stock and its integral are the caller's.
+  void book_output(int product, double units, double first_arrival) {
+    tally.products[product].made += units;
+    if (product == order.product) run_made += units;
+    if (log != nullptr) [[unlikely]]
+      log->add_output(product, units, tape_start + first_arrival);
+  }
+
+  void book_setup(double cost) {
+    tally.setup_cost += cost;
+    tally.products[order.product].setups += 1;
+  }
+
+  /// The order begins another run.
+  void begin_run() {
+    tally.products[order.product].runs += 1;
+    run_made = 0;
+    if (log == nullptr) [[likely]]
+      return;
+    log->runs.push_back(
+        {order.product, order.joint_run == alone
+                            ? no_product
+                            : plant->spec().joint_runs[order.joint_run].partner_of(order.product)});
   }
 
   /// Serves customers up to `time`, and stops after one who leaves a stock at or below its alarm.
@@ -59,7 +89,10 @@ struct LineState {
   double now = 0;
   double tape_start = 0;
   double tape_end = 0;
+  double work_end = 0;  ///< The tape's end, or before it the start of the machine's next rest.
   const CustomerOrder* next_customer = nullptr;
+  double run_made = 0;  ///< So far in the current run.
+  WorkLog* log = nullptr;
   /// 1 where stocks are charged after a period's demand, which then counts for that period too.
   double own_period = 0;
 };

@@ -10,7 +10,7 @@ class PeriodRuns {
  public:
   /// The order before was for `last_product`.
   void start(LineState& line, int last_product);
-  /// False if the tape ends first.
+  /// False at the line's `work_end`.
   bool work(LineState& line);
 
  private:

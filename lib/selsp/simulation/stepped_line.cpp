@@ -33,8 +33,13 @@ SteppedLine::SteppedLine(const Plant& plant, TapeFeed feed, std::vector<double> 
       costs_(plant.size()),
       demands_(plant.size()),
       shortages_(plant.size()) {
+  line_.start_at(time);
   next_tape();
-  if (plant.periodic()) line_.skip_to(time);
+  while (!line_.proceed(nullptr)) {
+    line_.clear_tally();
+    next_tape();
+  }
+  if (plant.rests()) charge(line_.state().now);  // what came before is no step's
 }
 
 void SteppedLine::next_tape() {

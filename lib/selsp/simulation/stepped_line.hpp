@@ -24,8 +24,8 @@ class SteppedLine {
     double made = 0;  ///< Of the order's product.
   };
 
-  /// The plant must outlive the line. Under periodic demand it may start at a `time` within the
-  /// first period.
+  /// The plant must outlive the line. It starts at `time`, as Line::start_at has it, or if the
+  /// machine rests then, when it works again.
   SteppedLine(const Plant& plant, TapeFeed feed, std::vector<double> stock, int setup,
               double time = 0);
 
@@ -33,6 +33,9 @@ class SteppedLine {
   [[nodiscard]] Situation situation() const {
     return line_.state().situation_at(line_.state().now);
   }
+
+  /// What the order would come to now.
+  [[nodiscard]] Order fitted(const Order& order) const { return line_.fitted(order); }
 
   /// Carries the order out. Some customer must come to end one that waits for it. `looker` is shown
   /// the stocks during a lot, if the order asks for that.

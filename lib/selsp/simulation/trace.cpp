@@ -12,7 +12,7 @@
 namespace selsp {
 namespace {
 
-/// Passes a policy's orders on, and notes them and the stocks from the time `start`.
+/// Passes a policy's orders on, and notes the stocks where runs begin, from the time `start`.
 class Recorder final : public Policy {
  public:
   struct Notes {
@@ -20,29 +20,20 @@ class Recorder final : public Policy {
     double start = 0;
     Trace trace;
     int product = no_product;
-    int partner = no_product;
-    double ordered_at = 0;
-    double set_up_at = 0;
 
     void add_stocks(double time, std::span<const double> stock) {
       if (time < start) return;
       trace.times.push_back(time - start);
       for (std::size_t n = 0; n < stock.size(); ++n) trace.stocks[n].push_back(stock[n]);
     }
-    void end_order(double time) {
-      add(product, true, ordered_at, std::min(set_up_at, time));
-      add(product, false, set_up_at, time);
-      add(partner, false, set_up_at, time);
-    }
-    void add(int which, bool setup, double from, double until) {
-      from = std::max(from, start) - start;
-      until -= start;
-      if (which == no_product || until <= from + 1e-12) return;
-      Trace::Activity* last = trace.activities.empty() ? nullptr : &trace.activities.back();
-      if (last != nullptr && last->product == which && last->setup == setup && last->end >= from) {
-        last->end = until;
-      } else {
-        trace.activities.push_back({which, setup, from, until});
+
+    void add_activities(const WorkLog& log) {
+      for (const WorkLog::Run& run : log.runs) {
+        for (const auto& [setup, from, until] : run.spells) {
+          if (until > start)
+            trace.activities.push_back(
+                {run.product, setup, std::max(from, start) - start, until - start});
+        }
       }
     }
   };
@@ -60,17 +51,10 @@ class Recorder final : public Policy {
 
   Order decide(const Situation& situation) override {
     const Order order = admissible(policy_->decide(situation), notes_.plant, situation);
-    notes_.end_order(situation.time);
+
     if (order.product != notes_.product || notes_.plant.lots())
       notes_.add_stocks(situation.time, situation.stock);
     notes_.product = order.product;
-    notes_.partner =
-        order.joint_run == alone
-            ? no_product
-            : notes_.plant.spec().joint_runs[order.joint_run].partner_of(order.product);
-    notes_.ordered_at = notes_.set_up_at = situation.time;
-    if (order.product != no_product)
-      notes_.set_up_at += changeover_for(order, notes_.plant, situation).time;
     return order;
   }
 
@@ -100,6 +84,8 @@ Trace trace_policy(const Plant& plant, const Policy& policy, std::uint64_t seed)
   notes.trace.stocks.resize(plant.size());
   Recorder recorder(policy, notes);
   Line line(plant, plant.dead_stocks());
+  WorkLog log;
+  line.keep_log(log);
   DemandTape slice;
   const CustomerOrder* order = whole.orders.data();
   for (int i = 0; i < (warm_up_lengths + 1) * count; ++i) {
@@ -110,7 +96,7 @@ Trace trace_policy(const Plant& plant, const Policy& policy, std::uint64_t seed)
     if (!line.run(slice, recorder, most_decisions_per_slice)) break;
     notes.add_stocks((i + 1) * step, line.stock());
   }
-  notes.end_order(notes.start + length);
+  notes.add_activities(log);
   return std::move(notes.trace);
 }
 
@@ -132,6 +118,9 @@ Replay replay_history(const Plant& plant, const Policy& policy, std::uint64_t se
   tape.close();
   const std::unique_ptr<Policy> own = policy.clone();
   Line line(plant, plant.initial_stocks());
+  // So that the history's weekdays are the machine's in the pass that counts.
+  const int lead = replay.warmed_up ? replay.periods % 7 : 0;
+  if (plant.week_length() == 7) line.start_at((plant.spec().history_weekday + 7 - lead) % 7);
   for (int pass = replay.warmed_up ? 0 : 1; pass < 2; ++pass) {
     line.clear_tally();
     if (!line.run(tape, *own, 1e9)) throw TooLargeError("the policy decides over a billion times");

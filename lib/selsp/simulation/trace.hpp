@@ -13,7 +13,7 @@ namespace selsp {
 struct Trace {
   struct Activity {
     int product = 0;
-    bool setup = false;  ///< Or else production. A random setup is shown at its mean length.
+    bool setup = false;  ///< Or else production.
     double start = 0;
     double end = 0;
   };

@@ -21,7 +21,7 @@ void UnitRuns::start(LineState& line) {
   line.unit_start = line.now;
   if (line.setup != before) {
     line.unit_start += line.plant->setup_time(before, line.setup);
-    line.tally.setup_cost += line.plant->setup_cost(before, line.setup);
+    line.book_setup(line.plant->setup_cost(before, line.setup));
   }
   // A run that nothing can call off takes its setup in its stride.
   const bool may_end_sooner = line.order.kind == Order::Kind::set_up || line.alarms_raised ||
@@ -82,7 +82,7 @@ bool UnitRuns::make(LineState& line) {
   }
   line.book_busy_time(end, line.unit_start);
   Tally::PerProduct& tally = line.tally.products[product];
-  tally.made += units;
+  line.book_output(product, units, line.unit_start + unit_time);
   tally.stock_time += units * (line.tape_end - line.unit_start - 0.5 * unit_time * (units + 1));
   stock += units;
   line.order.quantity -= units;

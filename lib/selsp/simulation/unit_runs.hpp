@@ -10,7 +10,8 @@ class UnitRuns {
  public:
   static bool serves(const Plant& plant) {
     return !plant.backorders() && !plant.lots() &&
-           plant.spec().demand == DemandLaw::compound_poisson && !plant.has_random_times();
+           plant.spec().demand == DemandLaw::compound_poisson && !plant.has_random_times() &&
+           !plant.rests();
   }
 
   explicit UnitRuns(const Plant& plant) : delays_(plant.size()) {}

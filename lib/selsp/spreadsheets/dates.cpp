@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
-#include <chrono>
 #include <optional>
 
+#include "selsp/core/calendar.hpp"
+
 #include "selsp/core/text.hpp"
+#include "selsp/spreadsheets/units.hpp"
 
 namespace selsp {
 namespace {
@@ -26,23 +28,11 @@ struct DateParts {
   std::optional<int> serial_day;
 };
 
-/// 1 to 12 for the English name of a month or the start of one, else 0.
-int month_named(const std::string& word) {
-  constexpr std::array<std::string_view, 12> months{
-      "january", "february", "march",     "april",   "may",      "june",
-      "july",    "august",   "september", "october", "november", "december"};
-  for (int month = 0; month < 12 && word.size() >= 3; ++month) {
-    if (months[month].starts_with(word)) return month + 1;
-  }
-  return 0;
-}
+int is_letter(int byte) { return isalpha(byte) != 0 || byte >= 0x80 ? 1 : 0; }
 
 bool is_date_filler(const std::string& word) {
-  for (const std::string_view day :
-       {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}) {
-    if (word.size() >= 3 && day.starts_with(word)) return true;
-  }
-  return word == "st" || word == "nd" || word == "rd" || word == "th" || word == "of";
+  return is_weekday_name(word) || word == "st" || word == "nd" || word == "rd" || word == "th" ||
+         word == "of";
 }
 
 /// Whether what follows a date is nothing, or a time of day.
@@ -76,7 +66,7 @@ std::optional<DateParts> parts_of(std::string_view text) {
         parts.lengths[parts.count] = digits.size();
         parts.numbers[parts.count++] = value;
       }
-    } else if (const std::string word = lower_case(take(isalpha)); !word.empty()) {
+    } else if (const std::string word = lower_case(take(is_letter)); !word.empty()) {
       if (parts.named_month == 0 && month_named(word) > 0) {
         parts.named_month = month_named(word);
       } else if (!is_date_filler(word)) {
@@ -107,10 +97,8 @@ std::optional<int> day_of(const DateParts& parts, DateOrder order) {
   } else if (!year_first && order == DateOrder::month_first) {
     std::swap(month, day);
   }
-  if (year < 1900 || year > 2200 || month > 12 || day > 31) return std::nullopt;
-  const auto date = std::chrono::year(year) / month / day;
-  if (!date.ok()) return std::nullopt;
-  return static_cast<int>(std::chrono::sys_days(date).time_since_epoch().count());
+  if (year < 1900 || year > 2200) return std::nullopt;
+  return day_number({year, month, day});
 }
 
 int span_of(const std::vector<int>& days) {
@@ -126,14 +114,14 @@ bool looks_like_date(std::string_view text, bool serials) {
                              [&](DateOrder order) { return day_of(*parts, order).has_value(); });
 }
 
-std::vector<int> read_dates(const Sheet& sheet, const std::vector<CellPlace>& cells) {
+std::vector<std::vector<int>> date_readings(const Sheet& sheet, const DateCells& cells) {
   const DateOrder told = sheet.options().date_order;
   std::vector<std::pair<DateOrder, std::vector<int>>> readings;
   for (const DateOrder order : all_orders) {
     if (told == DateOrder::detect || told == order) readings.push_back({order, {}});
   }
-  for (const CellPlace& at : cells) {
-    const std::string_view text = sheet.cell(at.row, at.column);
+  for (const CellPlace& at : cells.places) {
+    const std::string text = cells.text(at);
     const auto parts = parts_of(text);
     std::erase_if(readings,
                   [&](const auto& reading) { return !parts || !day_of(*parts, reading.first); });
@@ -147,30 +135,45 @@ std::vector<int> read_dates(const Sheet& sheet, const std::vector<CellPlace>& ce
     }
     for (auto& [order, days] : readings) days.push_back(day_of(*parts, order).value_or(0));
   }
-  const std::vector<int>& first = readings.front().second;
-  for (const auto& [order, days] : readings) {
+  std::vector<std::vector<int>> distinct;
+  for (auto& [order, days] : readings) {
     // Two-digit years are seldom first, and taking a day for one scatters the dates over decades.
-    if (days == first || (order == DateOrder::year_first && span_of(days) > span_of(first)))
-      continue;
-    const auto i = std::ranges::mismatch(days, first).in1 - days.begin();
-    sheet.fail(cells[i].row, cells[i].column,
-               fmt::format("{} could be {} or {}; settle it with --date-order dmy, mdy or ymd",
-                           quoted_cell(sheet.cell(cells[i].row, cells[i].column)),
-                           iso_date(first[i]), iso_date(days[i])));
+    const bool scattered = order == DateOrder::year_first && !distinct.empty() &&
+                           span_of(days) > span_of(distinct.front());
+    if (!scattered && std::ranges::count(distinct, days) == 0) distinct.push_back(std::move(days));
   }
-  return first;
+  return distinct;
 }
 
-std::string iso_date(int day) {
-  const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(day))};
-  return fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()),
-                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
+int month_named(const std::string& word) {
+  constexpr std::array<std::string_view, 12> english{
+      "january", "february", "march",     "april",   "may",      "june",
+      "july",    "august",   "september", "october", "november", "december"};
+  // In German, French, Spanish, Portuguese, Italian and Dutch, as spreadsheets write them.
+  constexpr std::array<std::string_view, 12> others{
+      " januar janv janvier ene enero janeiro gen gennaio januari ",
+      " februar févr février febrero fev fevereiro febbraio februari ",
+      " mär mrz märz mars marzo março mrt maart ",
+      " avr avril abr abril aprile ",
+      " mai mayo maio mag maggio mei ",
+      " juni juin junio junho giu giugno ",
+      " juli juil juillet julio julho lug luglio ",
+      " août ago agosto augustus ",
+      " septembre septiembre set setembro settembre ",
+      " okt oktober octobre octubre out outubro ott ottobre ",
+      " novembre noviembre novembro ",
+      " dez dezember déc décembre dic diciembre dezembro dicembre "};
+  for (int month = 0; month < 12 && word.size() >= 3; ++month) {
+    if (english[month].starts_with(word) || listed(others[month], word)) return month + 1;
+  }
+  return 0;
 }
 
-int weekday_of(int day) {
-  return static_cast<int>(
-             std::chrono::weekday(std::chrono::sys_days(std::chrono::days(day))).iso_encoding()) -
-         1;
+bool is_weekday_name(const std::string& word) {
+  constexpr std::array<std::string_view, 7> days{"monday", "tuesday",  "wednesday", "thursday",
+                                                 "friday", "saturday", "sunday"};
+  return word.size() >= 3 &&
+         std::ranges::any_of(days, [&](std::string_view day) { return day.starts_with(word); });
 }
 
 }  // namespace selsp

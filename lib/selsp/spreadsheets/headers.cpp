@@ -1,6 +1,5 @@
 #include "selsp/spreadsheets/headers.hpp"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -18,22 +17,30 @@ const std::map<std::string, std::string_view>& synonyms() {
   static const std::map<std::string, std::string_view> all{
       {"name",
        "product sku item article part material productcode productid itemcode itemid itemno "
-       "itemnumber "
-       "partno partnumber articleno articlenumber productname itemname code id"},
+       "itemnumber partno partnumber articleno articlenumber productname itemname materialnumber "
+       "materialno materialcode stockcode skuid skucode productno productnumber itemnbr artikel "
+       "artikelnummer artikelnr produkt produit producto produto code id"},
       {"demand_mean",
        "demand meandemand averagedemand avgdemand demandavg demandaverage demandrate mean sales "
        "usage"},
-      {"demand_variance", "variance demandvar varianceofdemand"},
-      {"demand_sd",
-       "sd std stddev stdev standarddeviation sigma demandstd demandstddev demandstdev "
-       "demandstandarddeviation"},
+      {"demand_variance", "variance var"},
+      {"demand_sd", "sd std stddev stdev standarddeviation stddeviation standarddev sigma σ"},
       {"demand_cv", "cv coefficientofvariation"},
       {"unit_time",
        "cycletime processingtime processtime productiontime runtime timeperunit secondsperunit "
        "minutesperunit hoursperunit"},
       {"production_rate",
        "rate runrate speed linespeed throughput output outputrate unitsperhour unitsperminute "
-       "piecesperhour"},
+       "piecesperhour cyclesperhour cyclesperminute shotsperhour strokesperminute"},
+      {"units_per_cycle", "partspercycle piecespercycle partspershot cavities"},
+      {"min_lot",
+       "minimumlot minlotsize minimumlotsize minrun minimumrun minrunsize minimumrunsize "
+       "minrunlength minimumrunlength minrunqty minrunquantity minbatch minimumbatch minbatchsize "
+       "minimumbatchsize moq minorderqty minorderquantity minimumorderquantity minruntime "
+       "minimumruntime"},
+      {"lot_multiple",
+       "multiple batchmultiple ordermultiple runmultiple lotsizemultiple packsize casepack "
+       "roundingvalue lotincrement"},
       {"setup_time", "setup changeovertime changeover"},
       {"setup_cost", "changeovercost costpersetup"},
       {"unit_cost", "productioncost variablecost costperunit"},
@@ -49,14 +56,16 @@ const std::map<std::string, std::string_view>& synonyms() {
       {"order_size_cv", ""},
       {"setup_time_cv", ""},
       {"unit_time_cv", ""},
-      {"date", "orderdate day datetime timestamp salesdate deliverydate duedate shipdate"},
+      {"date",
+       "orderdate day datetime timestamp salesdate deliverydate duedate shipdate invoicedate datum "
+       "fecha"},
       {"quantity",
        "qty orderquantity orderqty quantityordered ordered units demand unitssold sold pieces "
-       "cases volume orders sales amount"},
+       "cases volume orders sales amount unitsales"},
       {"stock", "onhand stockonhand currentstock inventory instock stocklevel quantity qty units"},
       {"from", "fromproduct fromsku fromitem previous before"},
       {"to", "toproduct tosku toitem next after"},
-      {"time", "changeovertime setuptime duration changeover minutes hours min"},
+      {"time", "changeovertime setuptime duration changeover setup minutes hours min"},
       {"cost", "changeovercost setupcost"},
       {"value", ""},
       {"reorder_point", "rop reorderlevel min minimum minstock"},
@@ -85,21 +94,39 @@ struct Heading {
     std::erase_if(bracketed, [](char letter) {
       return std::string_view("()[]").find(letter) != std::string_view::npos;
     });
-    if (words.size() > 1 && names_time(words[0]) &&
-        (words[0].ends_with("ly") || words[0] == "annual")) {
-      bracketed += " per " + words[0];
-      words.erase(words.begin());
+    const auto adjective = std::ranges::find_if(words, [](const std::string& word) {
+      return names_time(word) && (word.ends_with("ly") || word == "annual");
+    });
+    if (words.size() > 1 && adjective != words.end()) {
+      bracketed += " per " + *adjective;
+      words.erase(adjective);
     }
   }
 
   /// The unit if the heading's first words are a name for the key, with the rank of that name.
   [[nodiscard]] std::optional<std::pair<std::size_t, std::string>> as(
       const std::string& key) const {
+    // "Std dev of demand" and "Demand std dev" are alike.
+    if (listed(" demand_sd demand_variance demand_cv ", key) && words.size() > 1 &&
+        run_together(words) != run_together(words_of(key))) {
+      Heading shorter = *this;
+      if (std::erase_if(shorter.words, [](const std::string& word) {
+            return listed(" demand sales usage of ", word);
+          }) > 0)
+        return shorter.as(key);
+    }
+    // "from_sku_id", "Product to"
+    if ((key == "from" || key == "to") && words.size() > 1 &&
+        any_listed(" from ", words) != any_listed(" to ", words) &&
+        (words.front() == key || words.back() == key))
+      return std::pair(std::size_t{100}, std::string());
     for (auto end = words.end(); end != words.begin(); --end) {
       if (const auto rank = rank_for(key, run_together({words.begin(), end}))) {
         // A name such as "units per hour" is its own unit.
-        const bool own_unit = std::all_of(words.begin(), end, is_unit_word) ||
-                              (end - words.begin() > 1 && names_time(words[0]));
+        const bool own_unit = key != "min_lot" && key != "reorder_point" &&
+                              key != "units_per_cycle" &&
+                              (std::all_of(words.begin(), end, is_unit_word) ||
+                               (end - words.begin() > 1 && names_time(words[0])));
         return std::pair(
             *rank, fmt::format("{} {}", fmt::join(own_unit ? words.begin() : end, words.end(), " "),
                                bracketed));
@@ -120,6 +147,8 @@ struct Heading {
   std::string bracketed;
 };
 
+constexpr std::size_t longest_heading = 200;
+
 struct Claim {
   std::size_t rank = 0;  ///< 0 if the user has mapped it.
   Header::Column column;
@@ -127,19 +156,15 @@ struct Claim {
 
 std::map<std::string, std::vector<Claim>> claims_in(const Sheet& sheet, std::size_t row,
                                                     const std::vector<std::string>& keys) {
-  constexpr std::size_t longest_heading = 200;
   std::map<std::string, std::vector<Claim>> claims;
   for (std::size_t column = 0; column < sheet.width(row); ++column) {
     const std::string_view text = sheet.cell(row, column);
     if (text.size() > longest_heading || plain_number(text)) continue;
     const Heading heading(text);
     bool taken = false;
-    for (const auto& [key, name] : sheet.options().columns) {
-      const std::string wanted = run_together(words_of(name));
-      if (std::ranges::count(keys, key) == 0 || wanted.empty() ||
-          (wanted != run_together(words_of(text)) && wanted != run_together(heading.words)))
-        continue;
-      claims[key].push_back({0, {column, heading.unit()}});
+    for (const std::string& key : keys) {
+      if (!is_mapped(sheet.options(), key, text)) continue;
+      claims[key].push_back({0, {column, heading.unit(), true}});
       taken = true;
     }
     // The longest name wins: "setup cost" is no setup time in the unit "cost".
@@ -172,8 +197,10 @@ Header::Header(const Sheet& source, const std::vector<std::string>& keys) : shee
     const auto second = quoted_cell(sheet.cell(row, claims[1].column.index));
     if (claims[0].rank == claims[1].rank || (claims[0].rank > 1 && key != "name")) {
       sheet.fail(row, claims[1].column.index,
-                 fmt::format("both {} and {} could be {}; choose with --column {}=HEADER", first,
-                             second, key, key));
+                 fmt::format("both '{0}' and '{1}' could be {2}; choose with --column '{2}={0}' or "
+                             "--column '{2}={1}'",
+                             sheet.cell(row, claims[0].column.index),
+                             sheet.cell(row, claims[1].column.index), key));
     }
     if (claims[0].rank > 0)
       sheet.warn(fmt::format("{} is taken as {}, and not {}", first, key, second));
@@ -198,7 +225,8 @@ void Header::report_others(const std::vector<std::string>& keys) const {
     if (text.empty() || std::ranges::any_of(columns, is_this)) continue;
     const std::string name = run_together(Heading(text.substr(0, 100)).words);
     for (const std::string& key : keys) {
-      if (has(key) || key.size() < 8 || edit_distance(name, run_together(words_of(key))) > 2)
+      if (has(key) || key.size() < 8 || listed(" lot_multiple units_per_cycle ", key) ||
+          edit_distance(name, run_together(words_of(key))) > 2)
         continue;
       sheet.fail(row, column,
                  fmt::format("unknown header {}; did you mean '{}'?", quoted_cell(text), key));
@@ -208,6 +236,26 @@ void Header::report_others(const std::vector<std::string>& keys) const {
   if (!unused.empty())
     sheet.warn(
         fmt::format("columns not used: {}; --column KEY=HEADER maps one", fmt::join(unused, ", ")));
+}
+
+bool is_mapped(const TableOptions& options, const std::string& key, std::string_view heading) {
+  return heading.size() <= longest_heading &&
+         std::ranges::any_of(options.columns, [&](const auto& mapping) {
+           if (mapping.first != key) return false;
+           const std::string wanted = run_together(words_of(mapping.second));
+           return wanted.empty() ? !heading.empty() && heading == mapping.second
+                                 : wanted == run_together(words_of(heading)) ||
+                                       wanted == run_together(Heading(heading).words);
+         });
+}
+
+bool is_heading_for(const std::string& key, std::string_view heading) {
+  return heading_rank(key, heading) != std::string::npos;
+}
+
+std::size_t heading_rank(const std::string& key, std::string_view heading) {
+  const auto match = heading.size() <= longest_heading ? Heading(heading).as(key) : std::nullopt;
+  return match ? match->first : std::string::npos;
 }
 
 const std::vector<std::string>& mappable_keys() {

@@ -13,6 +13,7 @@ struct Header {
   struct Column {
     std::size_t index = 0;
     std::string unit;  ///< The part of its heading that may be one.
+    bool mapped = false;
   };
 
   /// Finds the first row that has the most of `keys`, by their own names, their synonyms or the
@@ -30,6 +31,13 @@ struct Header {
   std::size_t row = 0;
   std::map<std::string, Column> columns;
 };
+
+/// Whether the options name this heading for the key.
+bool is_mapped(const TableOptions& options, const std::string& key, std::string_view heading);
+/// Whether the heading is the key or a synonym, perhaps with a unit.
+bool is_heading_for(const std::string& key, std::string_view heading);
+/// Lower for a better synonym, and highest for none.
+std::size_t heading_rank(const std::string& key, std::string_view heading);
 
 /// The keys that `--column` may map.
 const std::vector<std::string>& mappable_keys();

@@ -1,18 +1,17 @@
 #include "selsp/spreadsheets/history.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <set>
+#include <numeric>
 
 #include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
-#include "selsp/spreadsheets/dates.hpp"
-#include "selsp/spreadsheets/headers.hpp"
+#include "selsp/spreadsheets/history_layout.hpp"
 #include "selsp/spreadsheets/numbers.hpp"
-#include "selsp/spreadsheets/product_names.hpp"
+#include "selsp/spreadsheets/returns.hpp"
 
 namespace selsp {
 namespace {
@@ -20,201 +19,223 @@ namespace {
 /// Gathers quantities for cells whose dates are known by their place in a list.
 class HistoryBuilder {
  public:
-  HistoryBuilder(const Sheet& sheet, const std::vector<CellPlace>& dates)
-      : sheet_(sheet), days_(read_dates(sheet, dates)) {
-    const auto [first, last] = std::ranges::minmax_element(days_);
-    history_.first_day = *first;
-    length_ = *last - *first + 1;
-    if (length_ < 2)
-      throw InputError(sheet.name() + ": all orders are on one day; a history needs two at least");
-    if (length_ > History::max_days) {
-      throw TooLargeError(
-          fmt::format("{}: the dates run from {} (at {}) to {} (at {}); the limit is 100 years",
-                      sheet.name(), iso_date(*first), sheet.place(dates[first - days_.begin()].row),
-                      iso_date(*last), sheet.place(dates[last - days_.begin()].row)));
-    }
-  }
+  HistoryBuilder(const Sheet& sheet, const DateCells& dates)
+      : sheet_(sheet), placed_(read_timeline(sheet, dates)), filled_(placed_.timeline.size()) {}
 
   /// The product named in a cell, added if it is new. Unless `may_repeat`, it must be.
-  std::size_t product(std::size_t row, std::size_t column, bool may_repeat) {
-    const std::string_view name = sheet_.cell(row, column);
-    if (name.empty()) sheet_.fail(row, column, "the product's name is missing");
-    const auto [entry, fresh] = products_.emplace(name, products_.size());
-    if (!fresh && !may_repeat) sheet_.fail(row, column, quoted_cell(name) + " is there twice");
-    if (!fresh) return entry->second;
-    if (static_cast<double>(products_.size()) * length_ > History::max_entries) {
-      throw TooLargeError(fmt::format(
-          "{}: {} products over {} days are past the limit of {} product-days", sheet_.place(row),
-          products_.size(), length_, describe_count(History::max_entries)));
+  std::size_t product(const CellPlace& at, bool may_repeat) {
+    const std::string_view name = sheet_.cell(at.row, at.column);
+    if (name.empty()) sheet_.fail(at.row, at.column, "the product's name is missing");
+    if (const auto found = spellings_.find(name); found != spellings_.end()) {
+      if (!may_repeat) sheet_.fail(at.row, at.column, quoted_cell(name) + " is there twice");
+      return found->second;
     }
-    if (const auto [twin, distinct] = loose_names_.emplace(loose_name(name), name); !distinct)
-      sheet_.warn(fmt::format("{} and {} are counted as two products", quoted_cell(twin->second),
-                              quoted_cell(name)));
-    history_.products.emplace_back(name);
-    history_.quantities.emplace_back(length_);
+    const auto [entry, fresh] = composed_.emplace(composed_name(name), names_.size());
+    spellings_.emplace(name, entry->second);
+    if (!fresh) {
+      recoded_.push_back(entry->first);
+      return entry->second;
+    }
+    if (static_cast<double>(composed_.size()) * placed_.timeline.size() > History::max_entries) {
+      throw TooLargeError(fmt::format(
+          "{}: {} products over {} periods are past the limit of {} figures", sheet_.place(at.row),
+          composed_.size(), placed_.timeline.size(), describe_count(History::max_entries)));
+    }
+    if (const auto [twin, distinct] = loose_.emplace(loose_name(name), name); !distinct)
+      twins_.push_back(quoted_cell(twin->second) + " and " + quoted_cell(name));
+    names_.emplace_back(name);
+    lines_.emplace_back();
     return entry->second;
   }
 
-  void add(std::size_t product, std::size_t date, double quantity, CellPlace at) {
-    if (std::abs(quantity) > 1e12)
+  void add(std::size_t product, std::size_t date, std::optional<double> quantity, CellPlace at) {
+    if (!quantity) return;
+    if (std::abs(*quantity) > 1e12)
       sheet_.fail(at.row, at.column, "a quantity must be at most 1e12");
-    history_.quantities[product][days_[date] - history_.first_day] += quantity;
+    filled_[placed_.periods[date]] = true;
+    if (*quantity != 0) lines_[product].push_back({placed_.periods[date], *quantity});
+    (*quantity < 0 ? returned_ : ordered_) += std::abs(*quantity);
   }
 
   History finish() {
-    if (history_.products.empty())
-      throw InputError(sheet_.name() + ": no column holds a product's orders");
-    int negative = 0;
-    for (auto& series : history_.quantities) {
-      negative +=
-          static_cast<int>(std::ranges::count_if(series, [](double units) { return units < 0; }));
-      for (double& units : series) units = std::max(units, 0.0);
-    }
-    if (negative > 0)
-      sheet_.warn(fmt::format("{} times a day's returns exceed its orders; such days count as 0",
-                              negative));
-    warn_of_gaps();
-    return std::move(history_);
+    History history{placed_.timeline, names_};
+    net_returns(history);
+    if (!history.timeline.period.is_day()) drop_blank_ends(history);
+    warn_of_gaps(history.timeline);
+    if (!recoded_.empty())
+      sheet_.warn(
+          fmt::format("the accents of {} are encoded in two ways, which count as one product",
+                      quoted_cells(recoded_)));
+    if (!twins_.empty())
+      sheet_.warn(fmt::format(
+          "{} are counted as two products{}", twins_.front(),
+          twins_.size() > 1 ? fmt::format(", and so are {} more such pairs", twins_.size() - 1)
+                            : ""));
+    return history;
   }
 
  private:
-  void warn_of_gaps() const {
-    constexpr int longest_usual_gap = 25;
-    const std::set<int> days(days_.begin(), days_.end());
-    const auto gap = std::ranges::adjacent_find(
-        days, [](int day, int next) { return next - day > longest_usual_gap; });
-    if (gap == days.end()) return;
-    sheet_.warn(
-        fmt::format("there are no dates between {} and {}; those days count as days without orders",
-                    iso_date(*gap), iso_date(*std::next(gap))));
+  void net_returns(History& history) {
+    const bool issues = returned_ > 10 * ordered_;
+    if (issues)
+      sheet_.warn(
+          "nearly all quantities are negative, as a stock ledger has its issues, so their signs "
+          "are turned round");
+    std::vector<std::string> from_earlier;
+    std::vector<std::string> unmatched;
+    for (std::size_t n = 0; n < lines_.size(); ++n) {
+      for (OrderLine& line : lines_[n]) line.quantity *= issues ? -1 : 1;
+      NettedOrders netted = net_of_returns(std::exchange(lines_[n], {}), history.timeline.size());
+      history.quantities.push_back(std::move(netted.totals));
+      const auto amount = [&](double units) {
+        return rounded_text(units, 6) + " of " + quoted_cell(names_[n]);
+      };
+      if (netted.from_earlier > 0) from_earlier.push_back(amount(netted.from_earlier));
+      if (netted.unmatched > 0) unmatched.push_back(amount(netted.unmatched));
+    }
+    if (!from_earlier.empty())
+      sheet_.warn("returns and cancellations are set against earlier orders: " +
+                  some_of(from_earlier));
+    if (!unmatched.empty())
+      sheet_.warn("returns that exceed all earlier orders are left out: " + some_of(unmatched));
+  }
+
+  /// A sheet of totals often has the rest of the year laid out.
+  void drop_blank_ends(History& history) {
+    const auto first = std::find(filled_.begin(), filled_.end(), true) - filled_.begin();
+    const auto end = std::find(filled_.rbegin(), filled_.rend(), true).base() - filled_.begin();
+    if (end - first < 2)
+      throw InputError(sheet_.name() + ": a history needs figures for two periods at least");
+    if (end - first == std::ssize(filled_)) return;
+    sheet_.warn(fmt::format("periods at the ends that have no figure at all are left out: {} of {}",
+                            std::ssize(filled_) - (end - first), filled_.size()));
+    const auto cut = [&](auto& values, std::ptrdiff_t extra) {
+      values = {values.begin() + first, values.begin() + end + extra};
+    };
+    for (std::vector<double>& series : history.quantities) cut(series, 0);
+    cut(history.timeline.starts, 1);
+    cut(filled_, 0);
+  }
+
+  void warn_of_gaps(const Timeline& timeline) const {
+    constexpr int longest_usual_gap = 25;  // in days; no week or month is usually missing
+    for (int last = 0, next = 1; next < timeline.size(); ++next) {
+      if (!filled_[next]) continue;
+      if (next - last > (timeline.period.is_day() ? longest_usual_gap : 1))
+        return sheet_.warn(fmt::format(
+            "there are no figures between {} and {}; that time counts as one without orders",
+            timeline.label(last), timeline.label(next)));
+      last = next;
+    }
   }
 
   const Sheet& sheet_;
-  std::vector<int> days_;
-  int length_ = 0;
-  History history_;
-  std::map<std::string_view, std::size_t> products_;
-  std::map<std::string, std::string_view> loose_names_;
+  PlacedCells placed_;
+  std::vector<bool> filled_;  ///< Per period.
+  // Per product.
+  std::vector<std::string> names_;
+  std::vector<std::vector<OrderLine>> lines_;
+  double ordered_ = 0;
+  double returned_ = 0;
+  std::map<std::string_view, std::size_t> spellings_;
+  std::map<std::string, std::size_t> composed_;
+  std::map<std::string, std::string_view> loose_;
+  std::vector<std::string> recoded_;
+  std::vector<std::string> twins_;
 };
 
-std::vector<CellPlace> down(const std::vector<std::size_t>& rows, std::size_t column) {
-  std::vector<CellPlace> cells;
-  cells.reserve(rows.size());
-  for (const std::size_t row : rows) cells.push_back({row, column});
-  return cells;
-}
-
-History read_long(const Header& header) {
-  const Sheet& sheet = header.sheet;
-  const std::size_t name = header.require("name").index;
-  const std::size_t quantity = header.require("quantity").index;
-  const std::vector<std::size_t> rows = sheet.rows_below(header.row);
-  HistoryBuilder builder(sheet, down(rows, header.require("date").index));
+History read_long(const Sheet& sheet, const HistoryLayout& layout) {
+  const std::vector<std::size_t>& rows = layout.rows;
+  HistoryBuilder builder(sheet, layout.dates);
   NumberReader numbers(sheet);
-  for (const std::size_t row : rows) numbers.observe(row, quantity);
+  const std::size_t quantity = layout.quantity.value_or(0);
+  std::size_t nameless = 0;
+  for (const std::size_t row : rows) {
+    if (layout.quantity) numbers.observe(row, quantity);
+    nameless += layout.name && sheet.cell(row, *layout.name).empty() ? 1 : 0;
+  }
+  const bool grouped = 2 * nameless >= rows.size();  // as in a pivot table
+  if (grouped) sheet.warn("rows without a product are taken as of the product above");
+
+  CellPlace name{layout.name ? rows.front() : layout.header, layout.name.value_or(quantity)};
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const auto units = numbers.count(rows[i], quantity);
-    if (sheet.cell(rows[i], quantity).empty())
+    if (layout.name && !(grouped && sheet.cell(rows[i], name.column).empty())) name.row = rows[i];
+    if (layout.quantity && layout.name && sheet.cell(rows[i], quantity).empty())
       sheet.fail(rows[i], quantity, "the quantity is missing");
-    builder.add(builder.product(rows[i], name, true), i, units.value_or(0), {rows[i], quantity});
+    const std::optional<double> units = layout.quantity ? numbers.count(rows[i], quantity) : 1;
+    builder.add(builder.product(name, true), i, units, {rows[i], quantity});
   }
   return builder.finish();
 }
 
-/// One series per label, with a cell for each date; `cell_at` says where.
-template <class CellAt>
-History read_grid(const Sheet& sheet, const std::vector<CellPlace>& labels,
-                  const std::vector<CellPlace>& dates, const CellAt& cell_at) {
-  HistoryBuilder builder(sheet, dates);
+History read_wide(const Sheet& sheet, const HistoryLayout& layout) {
+  HistoryBuilder builder(sheet, layout.dates);
   NumberReader numbers(sheet);
-  std::vector<CellPlace> used;
-  for (const CellPlace& label : labels) {
-    const auto filled = [&](const CellPlace& date) {
-      return !sheet.cell(cell_at(label, date).row, cell_at(label, date).column).empty();
-    };
-    const std::string_view name = sheet.cell(label.row, label.column);
-    if (means_total(name)) sheet.warn(quoted_cell(name) + " is taken for a total, and left out");
-    if (means_total(name) || (name.empty() && std::ranges::none_of(dates, filled))) continue;
-    builder.product(label.row, label.column, false);
-    used.push_back(label);
-    for (const CellPlace& date : dates)
-      numbers.observe(cell_at(label, date).row, cell_at(label, date).column);
+  for (const std::size_t row : layout.rows) {
+    for (const std::size_t column : layout.columns) numbers.observe(row, column);
   }
-  for (std::size_t n = 0; n < used.size(); ++n) {
-    for (std::size_t i = 0; i < dates.size(); ++i) {
-      const CellPlace at = cell_at(used[n], dates[i]);
-      builder.add(n, i, numbers.count(at.row, at.column).value_or(0), at);
+  const std::size_t width = layout.columns.size();
+  const bool across = layout.kind == HistoryLayout::Kind::period_columns;
+  const bool row_per_year = across && layout.dates.places.front().row != layout.header;
+  for (std::size_t k = 0; k < width && !across; ++k)
+    builder.product({layout.header, layout.columns[k]}, false);
+
+  for (std::size_t i = 0; i < layout.rows.size(); ++i) {
+    const std::size_t row = layout.rows[i];
+    const CellPlace name{row, layout.name.value_or(0)};
+    const auto is_filled = [&](std::size_t column) { return !sheet.cell(row, column).empty(); };
+    if (across && (means_total(sheet.cell(row, name.column)) ||
+                   (!is_filled(name.column) && std::ranges::none_of(layout.columns, is_filled))))
+      continue;
+    const std::size_t of_row = across ? builder.product(name, row_per_year) : 0;
+    for (std::size_t k = 0; k < width; ++k) {
+      const CellPlace at{row, layout.columns[k]};
+      const std::size_t product =
+          across ? of_row : builder.product({layout.header, at.column}, true);
+      builder.add(product, across ? (row_per_year ? i * width : 0) + k : i,
+                  numbers.count(row, at.column), at);
     }
   }
   return builder.finish();
 }
 
-History read_product_columns(const Sheet& sheet, std::size_t header, std::size_t date_column) {
-  const std::vector<std::size_t> rows = sheet.rows_below(header);
-  std::vector<CellPlace> labels;
-  for (std::size_t column = 0; column < sheet.width(header); ++column) {
-    const bool row_numbers = column < date_column && sheet.cell(header, column).empty();
-    if (column == date_column || row_numbers) continue;
-    if (sheet.holds_words(rows, column)) {
-      sheet.warn(fmt::format("the column {} holds no numbers, and is left out",
-                             quoted_cell(sheet.cell(header, column))));
-    } else {
-      labels.push_back({header, column});
-    }
+/// A last week or month that is far below the others was probably not over when the file was made.
+void warn_of_partial_ends(const Sheet& sheet, const History& history) {
+  const int count = history.timeline.size();
+  if (history.timeline.period.is_day() || count < 5) return;
+  std::vector<double> totals(count);
+  for (const std::vector<double>& series : history.quantities)
+    std::ranges::transform(totals, series, totals.begin(), std::plus<>());
+  const double least_inner = *std::min_element(totals.begin() + 1, totals.end() - 1);
+  for (const int end : {0, count - 1}) {
+    if (totals[end] < 0.5 * least_inner)
+      sheet.warn(fmt::format(
+          "the {} {} has under half the orders of any other; if it is incomplete, take it out",
+          end == 0 ? "first" : "last", history.timeline.period.name()));
   }
-  return read_grid(sheet, labels, down(rows, date_column),
-                   [](const CellPlace& label, const CellPlace& date) {
-                     return CellPlace{date.row, label.column};
-                   });
-}
-
-std::vector<CellPlace> dates_in(const Sheet& sheet, std::size_t row) {
-  std::vector<CellPlace> dates;
-  for (std::size_t column = 0; column < sheet.width(row); ++column) {
-    const std::string_view text = sheet.cell(row, column);
-    // After the first date, a heading that is none is an error and not to be skipped.
-    if (dates.empty() ? looks_like_date(text, false) : !text.empty() && !means_total(text))
-      dates.push_back({row, column});
-  }
-  return dates;
 }
 
 }  // namespace
 
-History read_history(const Sheet& sheet) {
-  const Header header(sheet, {"date", "name", "quantity"});
-  if (header.has("name") && (header.has("quantity") || header.has("date")))
-    return read_long(header);
-  if (header.has("date") && sheet.width(header.row) > 1 && header.row + 1 < sheet.rows() &&
-      looks_like_date(sheet.cell(header.row + 1, header.require("date").index), true)) {
-    const std::size_t date = header.require("date").index;
-    for (std::size_t column = 0; column < sheet.width(header.row) && header.has("quantity");
-         ++column) {
-      const std::string_view text = sheet.cell(header.row + 1, column);
-      if (column != date && !text.empty() && !parse_measure(text)) return read_long(header);
-    }
-    return read_product_columns(sheet, header.row, date);
+History read_history(const Sheet& sheet, const ProductNames* known) {
+  HistoryLayout layout = find_layout(sheet, known);
+  History history;
+  try {
+    history = layout.kind == HistoryLayout::Kind::long_table ? read_long(sheet, layout)
+                                                             : read_wide(sheet, layout);
+  } catch (const TooLargeError&) {
+    throw;
+  } catch (const InputError& error) {
+    throw InputError(
+        fmt::format("{}. The table was read with {}; --layout and --column say otherwise",
+                    error.what(), describe(layout.reading)));
   }
-  for (std::size_t row = 0; row + 1 < std::min(sheet.rows(), Sheet::most_title_rows); ++row) {
-    const std::vector<CellPlace> dates = dates_in(sheet, row);
-    if (dates.empty()) continue;
-    const std::size_t column = dates.front().column;
-    if (dates.size() > 1 && column > 0 &&
-        looks_like_date(sheet.cell(row, dates[1].column), false)) {
-      const std::size_t names = header.has("name") ? header.require("name").index : column - 1;
-      return read_grid(sheet, down(sheet.rows_below(row), names), dates,
-                       [](const CellPlace& label, const CellPlace& date) {
-                         return CellPlace{label.row, date.column};
-                       });
-    }
-    if (row > 0 && looks_like_date(sheet.cell(row + 1, column), false))
-      return read_product_columns(sheet, row - 1, column);
-  }
-  throw InputError(fmt::format(
-      "{}: a history needs the columns date, product and quantity, or a date and a column per "
-      "product, "
-      "under a header; --column date=HEADER, name=HEADER and quantity=HEADER map others",
-      sheet.place(header.row)));
+  if (history.products.empty())
+    throw InputError(sheet.name() + ": no row holds a product's orders");
+  warn_of_partial_ends(sheet, history);
+  layout.reading.period = history.timeline.period.name();
+  sheet.report(std::move(layout.reading));
+  return history;
 }
 
 }  // namespace selsp

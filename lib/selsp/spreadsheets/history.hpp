@@ -3,24 +3,23 @@
 #include <string>
 #include <vector>
 
+#include "selsp/spreadsheets/product_names.hpp"
 #include "selsp/spreadsheets/sheet.hpp"
+#include "selsp/spreadsheets/timeline.hpp"
 
 namespace selsp {
 
-/// Units ordered per product and calendar day, from the first date to the last.
+/// Units ordered per product and period, from the first to the last.
 struct History {
-  static constexpr int max_days = 36'600;
   static constexpr double max_entries = 5e7;
 
-  int first_day = 0;  ///< Days since 1970.
+  Timeline timeline;
   std::vector<std::string> products;
-  std::vector<std::vector<double>> quantities;  ///< [product][day]
-
-  [[nodiscard]] int days() const { return static_cast<int>(quantities.front().size()); }
+  std::vector<std::vector<double>> quantities;  ///< [product][period]
 };
 
 /// Reads orders as rows of date, product and quantity, or with a column per product, or with a
-/// column per day. Returns count against the same day's orders. Throws InputError.
-History read_history(const Sheet& sheet);
+/// column per period. A plant's products, if `known`, help to find their column. Throws InputError.
+History read_history(const Sheet& sheet, const ProductNames* known = nullptr);
 
 }  // namespace selsp

@@ -91,7 +91,7 @@ std::optional<double> value_with(const Spelling& spelling, char decimal) {
   return plain_number(plain + spelling.exponent);
 }
 
-/// "1:30" or "1:30:15", as a spreadsheet shows a duration.
+/// "1:30" or "1:30:15", as a spreadsheet shows a duration. The first part counts as hours for now.
 std::optional<Measure> clock_time(std::string_view text) {
   double hours = 0;
   double scale = 1;
@@ -100,7 +100,8 @@ std::optional<Measure> clock_time(std::string_view text) {
     const double value = plain_number(digits).value_or(-1);
     if (value < 0 || (part > 0 && (digits.size() != 2 || value >= 60))) break;
     hours += scale * value;
-    if (digits.size() == text.size()) return Measure{hours, clock_unit};
+    if (digits.size() == text.size())
+      return Measure{hours, part < 2 ? two_part_time : three_part_time};
     text.remove_prefix(digits.size() + 1);
   }
   return std::nullopt;
@@ -110,6 +111,7 @@ std::optional<Measure> clock_time(std::string_view text) {
 
 void NumberReader::observe(std::size_t row, std::size_t column) {
   const std::string_view text = sheet_.cell(row, column);
+  if (sheet_.is_number(row, column)) return;
   if (text.find_first_of(".,") == std::string_view::npos) {
     if (!text.empty() && std::ranges::all_of(text, is_digit)) {
       saw_large_whole_ |= text.size() > 3;
@@ -155,7 +157,7 @@ std::optional<Measure> NumberReader::measure(std::size_t row, std::size_t column
   const Spelling spelling = spelling_of(text).value_or(Spelling());
   const auto by_point = value_with(spelling, '.');
   const auto by_comma = value_with(spelling, ',');
-  const char mark = decimal_mark();
+  const char mark = sheet_.is_number(row, column) ? '.' : decimal_mark();
   std::optional<double> value = by_point ? by_point : by_comma;
   if (mark != 0) {
     value = mark == '.' ? by_point : by_comma;
@@ -179,6 +181,22 @@ std::optional<double> NumberReader::count(std::size_t row, std::size_t column) c
   if (!found->unit.empty() && !is_counting_word(lower_case(found->unit)))
     sheet_.fail(row, column, quoted_cell(sheet_.cell(row, column)) + " is not a number of units");
   return found->value;
+}
+
+bool looks_like_count(std::string_view text) {
+  const auto spelling = spelling_of(text);
+  if (!spelling || !(value_with(*spelling, '.') || value_with(*spelling, ','))) return false;
+  const std::string unit = lower_case(trimmed(spelling->unit));
+  return unit.empty() || is_counting_word(unit) || is_currency(unit);
+}
+
+bool looks_like_money(std::string_view text) {
+  const auto spelling = spelling_of(text);
+  if (!spelling) return false;
+  const std::string& digits = spelling->digits;
+  const bool cents =
+      digits.size() > 3 && digits.find_last_of(".,") == digits.size() - 3 && !digits.ends_with('0');
+  return cents || is_currency(trimmed(spelling->unit));
 }
 
 std::optional<Measure> parse_measure(std::string_view text) {

@@ -5,14 +5,9 @@
 #include <string_view>
 
 #include "selsp/spreadsheets/sheet.hpp"
+#include "selsp/spreadsheets/units.hpp"
 
 namespace selsp {
-
-/// A number and what stands around it, such as "min" or "€".
-struct Measure {
-  double value = 0;
-  std::string unit;
-};
 
 /// Reads a sheet's numbers, with either decimal mark and any thousands separator. "1,234" can be
 /// read in two ways, so all cells are shown to it first, and the others decide.
@@ -43,6 +38,11 @@ class NumberReader {
   bool saw_large_whole_ = false;  ///< Of four digits or more, with no separator.
   mutable bool warned_ = false;
 };
+
+/// Whether a cell holds a number in some spelling, with no unit but one of counting or of money.
+bool looks_like_count(std::string_view text);
+/// The same, with a currency or with cents.
+bool looks_like_money(std::string_view text);
 
 /// A number with a decimal point, then perhaps a unit, as a plant file may have it.
 std::optional<Measure> parse_measure(std::string_view text);

@@ -1,97 +1,16 @@
 #include "selsp/spreadsheets/sheet.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <map>
-#include <tuple>
 
 #include "selsp/core/error.hpp"
 #include "selsp/core/files.hpp"
 #include "selsp/core/text.hpp"
+#include "selsp/spreadsheets/sheet_choice.hpp"
 
 namespace selsp {
 namespace {
-
-/// Splits text into records as RFC 4180 does, but lets a quote stand within an unquoted cell.
-class RecordReader {
- public:
-  RecordReader(std::string_view text, char separator) : text_(text), separator_(separator) {}
-
-  [[nodiscard]] bool done() const { return at_ >= text_.size(); }
-
-  /// Fills the first cells of `cells`, and returns how many.
-  std::size_t read(std::vector<std::string>& cells) {
-    for (std::size_t count = 1;; ++count) {
-      if (cells.size() < count) cells.emplace_back();
-      read_cell(cells[count - 1]);
-      const char end = done() ? '\n' : text_[at_];
-      ++at_;
-      if (end == separator_ && count <= Sheet::max_columns) continue;
-      if (end == '\r' && !done() && text_[at_] == '\n') ++at_;
-      ++line;
-      return count;
-    }
-  }
-
-  std::uint32_t line = 1;
-  bool broken_quote = false;
-
- private:
-  void read_cell(std::string& cell) {
-    cell.clear();
-    while (!done() && text_[at_] == ' ') ++at_;
-    const bool quoted = !done() && text_[at_] == '"';
-    const std::uint32_t first_line = line;
-    if (quoted) read_quoted(cell);
-    const std::size_t start = at_;
-    while (!done() && text_[at_] != separator_ && text_[at_] != '\n' && text_[at_] != '\r') ++at_;
-    const std::string_view rest = text_.substr(start, at_ - start);
-    // A stray quote would else swallow the rows up to the next one.
-    if (quoted && line > first_line && !trimmed(rest).empty()) broken_quote = true;
-    cell += rest;
-  }
-
-  void read_quoted(std::string& cell) {
-    for (++at_; !done(); ++at_) {
-      if (text_[at_] == '"') {
-        ++at_;
-        if (done() || text_[at_] != '"') return;
-      }
-      line += text_[at_] == '\n' ? 1 : 0;
-      if (text_[at_] != '\r') cell += text_[at_];
-    }
-    broken_quote = true;
-  }
-
-  std::string_view text_;
-  char separator_;
-  std::size_t at_ = 0;
-};
-
-/// The one that splits most of the first rows, and the most of them alike. A comma comes last among
-/// equals, since it may be a decimal mark.
-char detect_separator(std::string_view text) {
-  constexpr int rows_looked_at = 200;
-  char best = ',';
-  int best_score = 0;
-  std::vector<std::string> cells;
-  for (const char separator : {'\t', ';', '|', ','}) {
-    RecordReader reader(text.substr(0, 1 << 22), separator);
-    std::map<std::size_t, int> rows_by_width;
-    int split = 0;
-    int alike = 0;
-    for (int row = 0; row < rows_looked_at && !reader.done(); ++row) {
-      const std::size_t width = reader.read(cells);
-      if (width == 1) continue;
-      ++split;
-      alike = std::max(alike, ++rows_by_width[width]);
-    }
-    if (2 * split + alike > best_score)
-      std::tie(best, best_score) = std::pair(separator, 2 * split + alike);
-  }
-  return best;
-}
 
 /// Undoes the two ways in which programs keep a spreadsheet from interpreting a cell.
 std::string_view unprotected(std::string_view cell) {
@@ -101,84 +20,98 @@ std::string_view unprotected(std::string_view cell) {
   return cell;
 }
 
-std::string column_letters(std::size_t column) {
-  return (column < 26 ? "" : column_letters(column / 26 - 1)) +
-         static_cast<char>('A' + column % 26);
-}
-
 }  // namespace
 
-Sheet Sheet::load(const std::filesystem::path& path, const TableOptions& options) {
+Sheet Sheet::load(const std::filesystem::path& path, const TableOptions& options, TableKind kind) {
   std::string bytes = read_file(path, max_bytes);
   if (options.inputs != nullptr) options.inputs->add(path);
-  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError(
-        fmt::format("{}: is a workbook, which selsp cannot read; save the sheet as CSV (UTF-8)",
-                    path.string()));
+  Sheet sheet(path.string(), options);
+  sheet.kind_ = kind;
+  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
+    throw InputError(sheet.name_ +
+                     ": is an .xls workbook, or has a password; save it as a plain .xlsx, or the "
+                     "sheet as CSV (UTF-8)");
+  if (bytes.starts_with("PK\3\4")) {
+    sheet.read_workbook(bytes);
+    return sheet;
   }
   const DecodedText decoded = decode(std::move(bytes), path, options.encoding);
-  Sheet sheet(decoded.text, path.string(), options);
-  if (decoded.guessed)
-    sheet.warn("is not Unicode, and was read as Windows-1252; --encoding names another code page");
+  sheet.read_csv(decoded.text);
+  if (decoded.guessed) sheet.warn(guessed_encoding);
   return sheet;
 }
 
-Sheet::Sheet(std::string_view utf8, std::string file_name, const TableOptions& options)
-    : name_(std::move(file_name)), options_(&options) {
-  const std::string first_line =
-      lower_case(trimmed(utf8.substr(0, std::min<std::size_t>(utf8.find('\n'), 20))));
-  const bool declared = first_line.starts_with("sep=") && first_line.size() > 4;
-  separator_ = declared ? first_line[4] : detect_separator(utf8);
-  RecordReader reader(utf8, separator_);
-  std::vector<std::string> cells;
-  if (declared) reader.read(cells);
-  while (!reader.done()) {
-    const std::uint32_t line = reader.line;
-    const std::size_t width = reader.read(cells);
-    if (reader.broken_quote)
-      throw InputError(fmt::format("{}:{}: a quote is not closed", name_, line));
-    if (width > max_columns || cell_starts_.size() + width > max_cells) {
-      throw TooLargeError(fmt::format("{}:{}: is past the limit of {} columns or {} cells", name_,
-                                      line, describe_count(max_columns),
-                                      describe_count(max_cells)));
-    }
-    add_row(cells, width, line);
-  }
+Sheet::Sheet(std::string_view csv, std::string file_name, const TableOptions& options)
+    : Sheet(std::move(file_name), options) {
+  read_csv(csv);
+}
+
+void Sheet::read_csv(std::string_view text) {
+  separator_ =
+      read_records(text, name_, [this](auto cells, std::uint32_t line) { add_row(cells, line); });
   if (rows() == 0) throw InputError(name_ + ": is empty");
 }
 
-void Sheet::add_row(const std::vector<std::string>& cells, std::size_t width, std::uint32_t line) {
+void Sheet::read_workbook(std::string_view bytes) {
+  Workbook book(bytes, name_);
+  const Workbook::SheetEntry chosen = choose_sheet(book, name_, kind_, *options_);
+  sheet_name_ = chosen.name;
+  name_ += "[" + chosen.name + "]";
+  book.read(chosen, [this](auto cells, std::uint32_t line) { add_row(cells, line); });
+  if (rows() == 0) throw InputError(name_ + ": is empty");
+}
+
+void Sheet::add_row(std::span<const RawCell> cells, std::uint32_t line) {
+  const auto refuse = [&] {
+    throw TooLargeError(fmt::format(
+        "{}:{}: is past the limit of {} columns, {} cells or {:.0f} MB of text", name_, line,
+        describe_count(max_table_columns), describe_count(max_cells), max_bytes / 1e6));
+  };
+  if (cells.size() > max_table_columns || cell_starts_.size() + cells.size() > max_cells) refuse();
   const auto blank = [](std::string_view cell) { return trimmed(cell).empty() || cell == "\x1A"; };
-  while (width > 0 && blank(cells[width - 1])) --width;
-  if (width == 0 || (width == 1 && cells[0].starts_with('#'))) return;
-  for (std::size_t i = 0; i < width; ++i) {
-    text_ += unprotected(trimmed(cells[i]));
+  std::size_t width = cells.size();
+  while (width > 0 && blank(cells[width - 1].text)) --width;
+  if (width == 0 || (width == 1 && cells[0].text.starts_with('#'))) return;
+  for (const RawCell& cell : cells.first(width)) {
+    text_ += unprotected(trimmed(cell.text));
+    if (static_cast<double>(text_.size()) > max_bytes) refuse();
     cell_starts_.push_back(static_cast<std::uint32_t>(text_.size()));
+    numbers_.push_back(cell.is_number);
   }
   row_starts_.push_back(static_cast<std::uint32_t>(cell_starts_.size() - 1));
   lines_.push_back(line);
+  if (rows() <= most_title_rows) written_widths_.push_back(cells.size());
 }
 
 std::vector<std::size_t> Sheet::rows_below(std::size_t header) const {
   std::vector<std::size_t> found;
+  std::vector<std::string> totals;
+  std::size_t widest = 0;
   for (std::size_t row = header + 1; row < rows(); ++row) {
     std::size_t first = 0;
     while (first < width(row) && cell(row, first).empty()) ++first;
     std::size_t same = 0;
     while (same < width(row) && cell(row, same) == cell(header, same)) ++same;
     if (same == width(row) && same == width(header)) continue;
-    if (means_total(cell(row, first))) {
-      warn(fmt::format("line {} is taken for a total, and left out", lines_[row]));
-      continue;
-    }
-    if (width(row) > width(header)) {
+    // A spreadsheet pads the header out to its side notes. Without that, a cell was split in two.
+    if (separator_ != 0 && width(row) > written_widths_[header] && !means_total(cell(row, first))) {
       fail(row, width(row) - 1,
            fmt::format("{} is beyond the header's last column; a cell with '{}' in it needs quotes",
                        quoted_cell(cell(row, width(row) - 1)), separator_));
     }
-    found.push_back(row);
+    widest = std::max(widest, width(row));
+    if (means_total(cell(row, first))) {
+      totals.push_back(std::to_string(lines_[row]));
+    } else if (first < width(header)) {
+      found.push_back(row);
+    }
   }
   if (found.empty()) throw InputError(place(header) + ": there are no rows below the header");
+  if (!totals.empty())
+    warn(fmt::format("taken for totals, and left out: line {}", some_of(totals)));
+  if (widest > width(header))
+    warn(fmt::format("the cells from column {} on have no header, and are left out",
+                     column_letters(width(header))));
   return found;
 }
 
@@ -202,12 +135,31 @@ void Sheet::warn(const std::string& message) const {
   if (options_->warn) options_->warn(name_ + ": " + message);
 }
 
+void Sheet::report(TableReading reading) const {
+  reading.kind = kind_;
+  reading.file = name_;
+  reading.sheet = sheet_name_;
+  if (options_->readings != nullptr) options_->readings->push_back(std::move(reading));
+}
+
+std::string column_letters(std::size_t column) {
+  return (column < 26 ? "" : column_letters(column / 26 - 1)) +
+         static_cast<char>('A' + column % 26);
+}
+
+std::string quoted_cells(const std::vector<std::string>& texts) {
+  std::vector<std::string> quoted(texts.size());
+  std::ranges::transform(texts, quoted.begin(), quoted_cell);
+  return some_of(quoted);
+}
+
 bool means_total(std::string_view label) {
   if (label.size() > 12) return false;
   if (label.ends_with(':')) label.remove_suffix(1);
   const std::string word = lower_case(label);
   return word == "total" || word == "totals" || word == "grand total" || word == "subtotal" ||
-         word == "sum" || word == "summe" || word == "gesamt";
+         word == "sum" || word == "summe" || word == "gesamt" || word == "gesamtsumme" ||
+         word == "totaal" || word == "totale";
 }
 
 std::string quoted_cell(std::string_view text) {

@@ -8,35 +8,14 @@
 
 #include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
+#include "selsp/plant/time_units.hpp"
 
 namespace selsp {
 namespace {
 
-/// `list` is words with a space before and after each.
-bool listed(std::string_view list, std::string_view word) {
-  return !word.empty() && word.find(' ') == std::string_view::npos &&
-         list.find(fmt::format(" {} ", word)) != std::string_view::npos;
-}
-
-struct TimeWord {
-  double length = 1;
-  bool in_hours = false;  ///< Or else in days.
-};
-
-std::optional<TimeWord> time_word(std::string_view word) {
-  if (listed(" s sec secs second seconds ", word)) return TimeWord{1.0 / 3600, true};
-  if (listed(" min mins minute minutes ", word)) return TimeWord{1.0 / 60, true};
-  if (listed(" h hr hrs hour hours hourly ", word)) return TimeWord{1, true};
-  if (listed(" d day days daily ", word)) return TimeWord{1};
-  if (listed(" wk wks week weeks weekly ", word)) return TimeWord{7};
-  if (listed(" mo month months monthly ", word)) return TimeWord{365.0 / 12};
-  if (listed(" y yr yrs year years yearly annual annum pa ", word)) return TimeWord{365};
-  return std::nullopt;
-}
-
 /// The power of time in a key's dimension.
 double time_power(const std::string& key) {
-  if (listed(" unit_time setup_time horizon ", key)) return 1;
+  if (listed(" unit_time setup_time horizon min_run_time ", key)) return 1;
   if (listed(" demand_mean demand_variance production_rate holding_cost backorder_cost ", key))
     return -1;
   if (key == "demand_sd") return -0.5;
@@ -53,15 +32,21 @@ std::size_t wide_punctuation(std::string_view text) {
 
 bool is_filler(std::string_view word) {
   return is_counting_word(word) || is_currency(word) ||
-         listed(" per in of a and setup changeover change lot run batch order avg average mean ",
-                word);
+         listed(
+             " per in of a and setup changeover change lot run batch order avg average mean cycle "
+             "cycles shot shots stroke strokes ",
+             word);
 }
 
-double time_ratio(const TimeWord& given, const UnitConverter& plant) {
-  const auto own = time_word(plant.time_unit.empty() ? "day" : lower_case(plant.time_unit));
+double time_ratio(TimeWord given, const UnitConverter& plant, bool of_machine) {
+  auto own = time_word(plant.time_unit.empty() ? "day" : lower_case(plant.time_unit));
   if (!own)
     throw InputError(
         fmt::format("it cannot be converted to the plant's time_unit '{}'", plant.time_unit));
+  for (TimeWord* word : {&given, &*own}) {
+    if (of_machine && plant.days_per_week < 7 && word->length >= 7)
+      word->length *= plant.days_per_week / 7.0;
+  }
   if (given.in_hours == own->in_hours) return given.length / own->length;
   if (!plant.hours_per_day) {
     throw InputError(
@@ -69,6 +54,29 @@ double time_ratio(const TimeWord& given, const UnitConverter& plant) {
         "--hours-per-day, or hours_per_day in the plant file");
   }
   return given.length / own->length * std::pow(*plant.hours_per_day, given.in_hours ? -1 : 1);
+}
+
+/// The unit of the first part of "1:30" or "1:30:15".
+std::string leading_unit(const std::string& key, const Measure& cell,
+                         std::string_view header_unit) {
+  const std::vector<std::string> words = words_of(header_unit);
+  const bool hours = any_listed(" h hh hr hrs hour hours ", words);
+  const bool minutes_seconds =
+      !hours && any_listed(" m mm min mins ", words) && any_listed(" s ss sec secs ", words);
+  const auto ask = [&](std::string_view cause) {
+    return InputError(fmt::format(
+        "{0}; settle it with --unit {1}=h:mm or --unit {1}=mm:ss, or write a number", cause, key));
+  };
+  if (cell.unit == three_part_time) {
+    if (minutes_seconds && cell.value >= 1)
+      throw ask("the header says minutes and seconds, and the cell has hours too");
+    return "h";
+  }
+  if (hours || minutes_seconds) return hours ? "h" : "min";
+  // A setup of "1:30" is an hour and a half on any line, but a cycle may well be 90 seconds.
+  if (names_time(header_unit) || key == "unit_time")
+    throw ask("a time with a colon could be hours or minutes");
+  return "h";
 }
 
 }  // namespace
@@ -113,20 +121,31 @@ bool is_counting_word(std::string_view word) {
 }
 
 bool is_unit_word(std::string_view word) {
-  return is_filler(word) || word == "percent" || time_word(word);
+  return is_filler(word) || listed(" percent hh mm ss ", word) || time_word(word);
 }
 
-bool names_time(std::string_view unit) {
-  return std::ranges::any_of(words_of(unit),
-                             [](const std::string& word) { return time_word(word).has_value(); });
+bool names_time(std::string_view unit) { return !time_word_in(unit).empty(); }
+
+bool names_clock_time(std::string_view unit) {
+  return unit.find(':') != std::string_view::npos ||
+         time_word(time_word_in(unit)).value_or(TimeWord()).in_hours;
 }
+
+std::string time_word_in(std::string_view unit) {
+  for (const std::string& word : words_of(unit)) {
+    if (time_word(word)) return word;
+  }
+  return "";
+}
+
+bool depends_on_time(const std::string& key) { return time_power(key) != 0; }
 
 double UnitConverter::factor(const std::string& key, std::string_view unit) const {
   const double power = time_power(key);
   const auto refuse = [&](std::string_view why) {
     throw InputError(fmt::format("'{}' is no unit for {}{}", trimmed(unit), key, why));
   };
-  const std::vector<std::string> words = words_of(unit == clock_unit ? "h" : unit);
+  const std::vector<std::string> words = words_of(unit);
   double factor = 1;
   int times = 0;
   bool unknown = false;
@@ -140,7 +159,10 @@ double UnitConverter::factor(const std::string& key, std::string_view unit) cons
       if (inverted && word->find("ly") == std::string::npos && *word != "annual")
         refuse(power == 1 ? "; a rate belongs under production_rate"
                           : "; a time belongs under unit_time");
-      factor *= std::pow(time_ratio(*time, *this), power);
+      factor *=
+          std::pow(time_ratio(*time, *this,
+                              listed(" unit_time setup_time production_rate min_run_time ", key)),
+                   power);
     } else if (*word == "percent") {
       if (!key.ends_with("_cv") && key != "fill_rate" && key != "cycle_service")
         refuse("; give the amount itself");
@@ -159,18 +181,19 @@ double UnitConverter::factor(const std::string& key, std::string_view unit) cons
   return factor;
 }
 
-double UnitConverter::factor(const std::string& key, std::string_view cell_unit,
-                             std::string_view header_unit) const {
-  if (cell_unit == clock_unit && names_time(header_unit) &&
-      UnitConverter{"h", hours_per_day}.factor(key, header_unit) != 1)
-    throw InputError(
-        "under this header, a time with a colon could be hours or minutes; write a number");
-  const std::vector<std::string> words = words_of(cell_unit);
-  if (names_time(cell_unit) || std::ranges::count(words, "percent") > 0)
-    return factor(key, cell_unit);
+double UnitConverter::converted(const std::string& key, const Measure& cell,
+                                std::string_view header_unit) const {
+  if (cell.unit == two_part_time || cell.unit == three_part_time) {
+    if (time_power(key) != 1) throw InputError(fmt::format("a time with a colon is no {}", key));
+    return cell.value * factor(key, leading_unit(key, cell, header_unit));
+  }
+  const std::vector<std::string> words = words_of(cell.unit);
+  if (names_time(cell.unit)) return cell.value * factor(key, cell.unit);
+  if (std::ranges::count(words, "percent") > 0)
+    return cell.value * factor(key, cell.unit + " per " + time_word_in(header_unit));
   if (!std::ranges::all_of(words, is_filler))
-    throw InputError(fmt::format("'{}' is no unit for {}", cell_unit, key));
-  return factor(key, header_unit);
+    throw InputError(fmt::format("'{}' is no unit for {}", cell.unit, key));
+  return cell.value * factor(key, header_unit);
 }
 
 }  // namespace selsp

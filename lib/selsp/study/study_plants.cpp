@@ -135,6 +135,14 @@ void add_sweeps(const TomlTable& table, const std::string& prefix, bool scales,
   }
 }
 
+/// Jobs are found by their plant's text, so what has no bearing on them stays out of it.
+Plant without_clock(const Plant& plant) {
+  PlantSpec spec = plant.spec();
+  spec.history_weekday = 0;
+  if (!plant.rests()) spec.hours_per_day.reset();
+  return Plant(std::move(spec));
+}
+
 StudyPlant varied(const BasePlant& base, const std::vector<Sweep>& sweeps,
                   const std::vector<PlantChange>& changes, const std::vector<TomlValue>& values) {
   StudyPlant plant{.label = base.label, .factors = base.factors};
@@ -144,7 +152,7 @@ StudyPlant varied(const BasePlant& base, const std::vector<Sweep>& sweeps,
   }
   PlantDocument document = base.open();
   try {
-    plant.plant = changed_plant(std::move(document), changes, values);
+    plant.plant = without_clock(changed_plant(std::move(document), changes, values));
   } catch (const InputError& error) {
     if (changes.empty()) throw;
     plant.fault = error.what();

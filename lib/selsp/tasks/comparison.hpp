@@ -46,18 +46,11 @@ inline constexpr const char* present_policy = "present";
 
 /// Policies are given by their places in the ranking, and differences are paired.
 struct Recommendation {
-  struct Alternative {
-    std::size_t policy = 0;
-    Estimate extra_cost;
-  };
-
   std::size_t policy = 0;
   /// The user's present policy if it was ranked, and else the textbook rule; nothing if neither has
   /// a cost.
   std::optional<RankedPolicy> baseline;
   Estimate saving;
-  /// The best rule that a person can follow, if the recommended one needs a computer.
-  std::optional<Alternative> by_hand;
 };
 
 struct Comparison {
@@ -70,9 +63,10 @@ struct Comparison {
   StopReason stop_reason = StopReason::finished;
 };
 
-/// The rule with the fewest settings among those that are not measurably dearer than the best rule.
-/// A table or a network cannot be read or checked by a planner, so one is taken only if no rule was
-/// ranked. `ranking` must not be empty.
+/// Among the rules that a table states in full, the one with the fewest settings that is not
+/// measurably dearer than the best of them. A planner cannot read or check any other policy, so one
+/// is taken only if no such rule was ranked, or meets the targets as well. `ranking` must not be
+/// empty.
 Recommendation recommend(const std::vector<RankedPolicy>& ranking,
                          std::optional<RankedPolicy> textbook);
 

@@ -17,8 +17,9 @@ namespace selsp {
 SharedPolicy open_policy(const MethodCatalogue& catalogue, const Plant& plant,
                          const std::filesystem::path& path, const TableOptions& options) {
   if (options.inputs != nullptr) options.inputs->add(path);
-  SharedPolicy saved = is_table_file(path) ? base_stock_table(plant, Sheet::load(path, options))
-                                           : catalogue.load(path);
+  SharedPolicy saved = is_table_file(path)
+                           ? base_stock_table(plant, Sheet::load(path, options, TableKind::policy))
+                           : catalogue.load(path);
   about(path.string(), [&] { return saved->on(plant); });
   const Plant* original = saved->original_plant();
   if (original != nullptr && !same_problem(*original, plant) && options.warn)

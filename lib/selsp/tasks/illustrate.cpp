@@ -1,6 +1,8 @@
 #include "selsp/tasks/illustrate.hpp"
 
+#include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/policy/admissible.hpp"
+#include "selsp/policy/rule_parts.hpp"
 
 namespace selsp {
 namespace {
@@ -27,9 +29,33 @@ void fill(DecisionMap& map, const Plant& plant, const Policy& policy, std::vecto
   }
 }
 
+void add_plan(Illustrations& shown, const Plant& plant, const SavedPolicy& policy,
+              PlanRequest request) try {
+  const bool stocks_given = !request.stock.empty();
+  if (!stocks_given) {
+    request.stock = plant.initial_stocks();
+    request.setup = plant.spec().initial_setup;
+    shown.plan_is_example =
+        std::ranges::count(request.stock, 0.0) == plant.size() && !shown.trace.times.empty();
+  }
+  for (int n = 0; n < plant.size() && shown.plan_is_example; ++n)
+    request.stock[n] =
+        std::min(in_grains(plant, n, shown.trace.stocks[n].back()), plant.stock_limit(n));
+  if (request.days == 0) {
+    const double days =
+        2 * typical_cycle_time(plant) / WorkClock(plant, request.start).day_length();
+    request.days =
+        days < 3 ? std::ceil(days) : std::min(7 * std::ceil(days / 7), stocks_given ? 14.0 : 364.0);
+  }
+  shown.plan = make_plan(plant, policy, request);
+} catch (const InputError& error) {
+  shown.why_no_plan = error.what();
+}
+
 }  // namespace
 
-Illustrations illustrate(const Plant& plant, const Comparison& comparison, std::uint64_t seed) {
+Illustrations illustrate(const Plant& plant, const Comparison& comparison, PlanRequest request) {
+  const std::uint64_t seed = request.seed;
   const Recommendation& advice = comparison.recommendation.value();
   const RankedPolicy& chosen = comparison.policies[advice.policy];
   const std::unique_ptr<Policy> policy = chosen.outcome.policy->on(plant);
@@ -40,11 +66,8 @@ Illustrations illustrate(const Plant& plant, const Comparison& comparison, std::
   std::erase_if(shown.busiest, [&](int n) { return plant[n].demand_mean == 0; });
   std::ranges::stable_sort(shown.busiest, {},
                            [&](int n) { return -plant[n].demand_mean * plant[n].unit_time; });
-  for (const std::size_t place :
-       {advice.policy, advice.by_hand ? advice.by_hand->policy : advice.policy}) {
-    if (const SavedRule* rule = comparison.policies[place].outcome.policy->as_rule())
-      shown.levels[place] = rule->levels(plant);
-  }
+  if (const SavedRule* rule = chosen.outcome.policy->as_rule()) shown.levels = rule->levels(plant);
+  add_plan(shown, plant, *chosen.outcome.policy, std::move(request));
 
   std::vector<double> stock;
   for (const ProductService& service : chosen.performance.products)

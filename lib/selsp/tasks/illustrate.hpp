@@ -3,6 +3,7 @@
 #include "selsp/methods/saved_rule.hpp"
 #include "selsp/simulation/trace.hpp"
 #include "selsp/tasks/comparison.hpp"
+#include "selsp/tasks/plan.hpp"
 
 namespace selsp {
 
@@ -30,12 +31,17 @@ struct Illustrations {
   /// where that is known.
   std::vector<DecisionMap> maps;
   bool has_memory = false;
-  /// The tables of the recommended rule and of the one to follow by hand, by place in the ranking.
-  std::map<std::size_t, RuleTable> levels;
+  std::optional<RuleTable> levels;  ///< If the recommended policy is a rule.
+  std::optional<Plan> plan;
+  std::string why_no_plan;
+  /// The plan starts from the stocks of a simulated day, since none were given.
+  bool plan_is_example = false;
   std::uint64_t seed = 1;
 };
 
 /// The comparison must have a recommendation.
-Illustrations illustrate(const Plant& plant, const Comparison& comparison, std::uint64_t seed);
+/// Without stocks in `request`, the plan starts from the plant's initial ones, or else from typical
+/// ones; without days, it covers two cycles or so.
+Illustrations illustrate(const Plant& plant, const Comparison& comparison, PlanRequest request);
 
 }  // namespace selsp

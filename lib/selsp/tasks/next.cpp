@@ -6,6 +6,7 @@
 
 #include "selsp/core/error.hpp"
 #include "selsp/core/text.hpp"
+#include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/policy/admissible.hpp"
 #include "selsp/simulation/stepped_line.hpp"
@@ -15,10 +16,7 @@ namespace selsp {
 namespace {
 
 std::string cover_text(const Advice& advice, const Plant& plant, int product) {
-  const double cover = std::max(0.0, advice.stock[product]) / plant[product].demand_mean;
-  const std::string unit = time_unit_name(plant);
-  return fmt::format("{} {}{}", rounded_text(cover, 2), unit,
-                     unit.size() > 2 && !unit.ends_with('s') ? "s" : "");
+  return time_text(plant, std::max(0.0, advice.stock[product]) / plant[product].demand_mean, 2);
 }
 
 std::string reason_for(const Advice& advice, const Plant& plant, const SavedPolicy& saved) {
@@ -39,6 +37,36 @@ std::string reason_for(const Advice& advice, const Plant& plant, const SavedPoli
 
 }  // namespace
 
+Plant with_round_lots(const Plant& plant) {
+  constexpr double few_units = 10;
+  if (plant.whole_units()) return plant;
+  PlantSpec spec = plant.spec();
+  const double cycle = typical_cycle_time(plant);
+  for (int n = 0; n < plant.size(); ++n) {
+    Product& product = spec.products[n];
+    const bool joint = std::ranges::any_of(spec.joint_runs, [&](const JointRun& run) {
+      return std::ranges::count(run.products, n) > 0;
+    });
+    if (product.lot_multiple > 0 || joint) continue;
+    const bool counted = !product.demand_history.empty() &&
+                         std::ranges::all_of(product.demand_history, [](double units) {
+                           return units == std::floor(units);
+                         });
+    const double room = std::min(
+        plant.stock_limit(n),
+        plant.planned_in_periods() ? (1 - product.setup_time) / product.unit_time : unlimited);
+    const double step =
+        counted || std::min(room, product.demand_mean * cycle) >= few_units ? 1 : plant.grain(n);
+    if (std::ceil(std::max(step, product.min_lot) / step) * step <= room)
+      product.lot_multiple = step;
+  }
+  try {
+    return Plant(std::move(spec));
+  } catch (const InputError&) {  // a period is so full that only fractions serve its demand
+    return plant;
+  }
+}
+
 void require_possible_stocks(const Plant& plant, const std::vector<double>& stock) {
   if (std::ssize(stock) != plant.size()) throw InputError("it needs one stock for each product");
   for (int n = 0; n < plant.size(); ++n) {
@@ -53,19 +81,33 @@ void require_possible_stocks(const Plant& plant, const std::vector<double>& stoc
   }
 }
 
+double round_quantity(const Plant& plant, int product, double quantity) {
+  const double step =
+      plant[product].lot_multiple > 0 ? plant[product].lot_multiple : plant.grain(product);
+  return step < 1 ? std::round(quantity / step) / (1 / step) : std::round(quantity / step) * step;
+}
+
 Advice advise(const Plant& plant, const SavedPolicy& saved, const std::vector<double>& stock,
               int setup) {
   require_possible_stocks(plant, stock);
   const auto asked = saved.on(plant);
-  SteppedLine line(plant, no_demand(plant), stock, setup);
-  const auto next_order = [&] {
-    return admissible(asked->decide(line.situation()), plant, line.situation());
-  };
+  const Plant floor = with_round_lots(plant);
+  SteppedLine line(floor, no_demand(plant), stock, setup);
+  const auto next_order = [&] { return line.fitted(asked->decide(line.situation())); };
   Order order = next_order();
   Advice advice{.setup = line.situation().running(), .product = order.product, .stock = stock};
   if (order.joint_run != alone) {
     advice.setup = no_product;
     advice.partner = plant.spec().joint_runs[order.joint_run].partner_of(order.product);
+  }
+  double unit_time = 0;
+  if (order.product != no_product) {
+    advice.setup_time = plant.working_share() * changeover_for(order, plant, line.situation()).time;
+    unit_time = plant[order.product].unit_time;
+  }
+  if (order.joint_run != alone) {
+    const JointRun& run = plant.spec().joint_runs[order.joint_run];
+    unit_time = plant.time_stretch() * run.unit_times[run.place_of(order.product)];
   }
   while (order.product != no_product && order.product == advice.product) {
     advice.quantity += line.step(order).made;
@@ -73,6 +115,9 @@ Advice advise(const Plant& plant, const SavedPolicy& saved, const std::vector<do
     if (line.situation().stock[advice.product] >= Plant::max_quantity) break;
     order = next_order();
   }
+  if (advice.product != no_product)
+    advice.quantity = round_quantity(floor, advice.product, advice.quantity);
+  advice.making_time = plant.working_share() * unit_time * advice.quantity;
   advice.reason = reason_for(advice, plant, saved);
   return advice;
 }

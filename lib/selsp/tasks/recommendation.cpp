@@ -9,13 +9,18 @@ Estimate extra_cost(const RankedPolicy& dearer, const RankedPolicy& cheaper) {
   return estimate_difference(dearer.replication_costs, cheaper.replication_costs);
 }
 
+bool by_hand(const RankedPolicy& ranked) {
+  const SavedRule* saved = ranked.outcome.policy->as_rule();
+  return saved != nullptr && saved->explained().by_hand;
+}
+
 std::size_t simplest_good_rule(const std::vector<RankedPolicy>& ranking) {
   const RankedPolicy* best = nullptr;
   std::size_t chosen = 0;
   std::size_t fewest = 0;
   for (std::size_t i = 0; i < ranking.size(); ++i) {
     const SavedRule* saved = ranking[i].outcome.policy->as_rule();
-    if (saved == nullptr || ranking[i].targets != ranking.front().targets) continue;
+    if (!by_hand(ranking[i]) || ranking[i].targets != ranking.front().targets) continue;
     const std::size_t settings =
         ranking[i].name == present_policy ? 0 : saved->rule().parameters.size();
     if (best != nullptr) {
@@ -30,11 +35,6 @@ std::size_t simplest_good_rule(const std::vector<RankedPolicy>& ranking) {
   return chosen;
 }
 
-bool by_hand(const RankedPolicy& ranked) {
-  const SavedRule* saved = ranked.outcome.policy->as_rule();
-  return saved != nullptr && saved->explained().by_hand;
-}
-
 }  // namespace
 
 Recommendation recommend(const std::vector<RankedPolicy>& ranking,
@@ -44,10 +44,6 @@ Recommendation recommend(const std::vector<RankedPolicy>& ranking,
   const auto present = std::ranges::find(ranking, present_policy, &RankedPolicy::name);
   if (present != ranking.end()) advice.baseline = *present;
   if (advice.baseline) advice.saving = extra_cost(*advice.baseline, chosen);
-  const auto simple = std::ranges::find_if(ranking, by_hand);
-  if (!by_hand(chosen) && simple != ranking.end() && simple->targets == TargetVerdict::met)
-    advice.by_hand = {static_cast<std::size_t>(simple - ranking.begin()),
-                      extra_cost(*simple, chosen)};
   return advice;
 }
 
