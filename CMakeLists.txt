@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(selsp VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Stochastic economic lot scheduling: exact, learned and rule policies")
 
-option(SELSP_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SELSP_TESTS "Build the tests, if Catch2 is installed" ${PROJECT_IS_TOP_LEVEL})
 option(SELSP_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SELSP_SIMD "Pick vector kernels at run time (needs Highway)" ON)
 option(SELSP_MPI "Share a study's jobs under mpirun, if MPI is installed" ON)
@@ -25,9 +25,12 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 include(third_party/dependencies.cmake)
 
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
-                    -fno-math-errno -fno-semantic-interposition
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -fno-math-errno
+                    $<$<NOT:$<PLATFORM_ID:Darwin>>:-fno-semantic-interposition>
                     $<$<BOOL:${SELSP_WERROR}>:-Werror>)
+# Fused multiply-adds would give each processor its own plants and demand. The vector kernels ask
+# for them by name.
+add_compile_options(-ffp-contract=off)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   # GCC 12 sees overlapping copies inside std::string that are not there (GCC bug 105329).
   add_compile_options(-Wno-restrict)
@@ -39,6 +42,8 @@ if(SELSP_BENCHMARKS)
 endif()
 if(SELSP_TESTS)
   add_subdirectory(experiments/audit)
+  endif()
+if(SELSP_TESTS AND Catch2_FOUND)
   enable_testing()
   add_subdirectory(tests)
 endif()

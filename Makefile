@@ -20,6 +20,8 @@ run: configure
 	$(BUILD)/selsp compare $(PLANT)
 
 test: configure
+	@third_party/install.sh catch2
+	@cmake --preset $(PRESET) >/dev/null
 	$(COMPILE) selsp_tests
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
 

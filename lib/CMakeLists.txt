@@ -19,7 +19,7 @@ function(selsp_module name)
   target_link_libraries(selsp_${name} PUBLIC ${module_USES} PRIVATE fmt::fmt ${module_PRIVATE})
 endfunction()
 
-selsp_module(core PRIVATE Boost::headers Random123::Random123 TBB::tbb
+selsp_module(core PRIVATE Boost::headers Iconv::Iconv Random123::Random123 TBB::tbb
              $<$<BOOL:${SELSP_SIMD}>:hwy::hwy>)
 # Highway includes this file once for each set of vector instructions.
 set_property(SOURCE selsp/core/matrix_product_simd.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)

@@ -12,6 +12,7 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/selsp-config-version.cmake DESTINATION
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/third_party/NOTICES.md
         DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES ${PROJECT_SOURCE_DIR}/third_party/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
 foreach(folder plants studies tutorial examples)
   install(DIRECTORY ${PROJECT_SOURCE_DIR}/experiments/${folder} DESTINATION ${CMAKE_INSTALL_DATADIR}/selsp)
 endforeach()

@@ -13,6 +13,7 @@ set_target_properties(selsp_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 14)
 target_link_libraries(selsp_tests PRIVATE selsp_tasks Catch2::Catch2WithMain fmt::fmt TBB::tbb)
 target_include_directories(selsp_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(selsp_tests PRIVATE SELSP_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                           SELSP_CATCH_VERSION=${Catch2_VERSION_MAJOR}
                            $<$<BOOL:${SELSP_WORKBOOKS}>:SELSP_WORKBOOKS>)
 # The library does the arithmetic, and Catch2's macros are slow to optimise.
 target_compile_options(selsp_tests PRIVATE -O0)
@@ -23,5 +24,7 @@ if(cli IN_LIST folders)
 endif()
 
 foreach(folder ${folders})
-  add_test(NAME ${folder} COMMAND selsp_tests --warn NoTests "[${folder}]")
+  add_test(NAME ${folder} COMMAND selsp_tests "[${folder}]")
+  # Catch2 2 passes when no test has the tag.
+  set_tests_properties(${folder} PROPERTIES FAIL_REGULAR_EXPRESSION "No test cases matched")
 endforeach()

@@ -68,8 +68,8 @@ double geometric_mean(const std::vector<double>& values) {
   return std::exp(logs / static_cast<double>(values.size()));
 }
 
-void require_agreement(double product, double baseline, double tolerance) {
-  if (std::abs(product / baseline - 1) <= tolerance) return;
+void require_agreement(double product, double baseline, double allowed_share) {
+  if (std::abs(product / baseline - 1) <= allowed_share) return;
   throw std::runtime_error(
       fmt::format("the product gives {} and its baseline {}", product, baseline));
 }

@@ -20,7 +20,7 @@ double peak_bytes(const std::function<void()>& work);
 
 double geometric_mean(const std::vector<double>& values);
 /// Throws unless the product and its baseline agree, within a relative tolerance.
-void require_agreement(double product, double baseline, double tolerance);
+void require_agreement(double product, double baseline, double allowed_share);
 
 // The sections.
 void exact();

@@ -1,5 +1,5 @@
 #include <tbb/global_control.h>
-#include <tbb/info.h>
+
 #include <tbb/task_arena.h>
 
 #include <cstdio>
@@ -8,13 +8,14 @@
 
 #include "cli/console.hpp"
 #include "selsp/core/error.hpp"
+#include "selsp/core/limits.hpp"
 
 namespace {
 
 enum ExitStatus { done = 0, failed = 1, bad_input = 2, stopped_early = 3 };
 
 ExitStatus run(const selsp::cli::Arguments& arguments) {
-  const int threads = arguments.threads.value_or(tbb::info::default_concurrency());
+  const int threads = arguments.threads.value_or(selsp::default_threads());
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   selsp::cli::Console console(arguments);
   const selsp::StopReason reason =

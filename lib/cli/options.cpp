@@ -20,15 +20,18 @@ namespace {
 /// Accepts "1e8" for a whole number too.
 template <class Number>
 Number parse_number(const std::string& flag, const std::string& text, double low, double high) {
-  const char* end = text.data() + text.size();
-  const auto parse = [&](auto& value) {
-    const auto [stop, error] = std::from_chars(text.data(), end, value);
-    return stop == end && error == std::errc() && static_cast<double>(value) >= low &&
-           static_cast<double>(value) <= high;
-  };
-  if (Number value{}; parse(value)) return value;
-  if (double real = 0; parse(real) && real == std::floor(real) && real < 0x1p63)
-    return static_cast<Number>(real);
+  const double real = plain_number(text).value_or(low - 1);
+  if (real >= low && real <= high) {
+    if constexpr (std::is_integral_v<Number>) {
+      const char* end = text.data() + text.size();
+      Number value{};
+      if (const auto [stop, error] = std::from_chars(text.data(), end, value);
+          stop == end && error == std::errc())
+        return value;
+    }
+    if (!std::is_integral_v<Number> || (real == std::floor(real) && real < 0x1p63))
+      return static_cast<Number>(real);
+  }
   throw InputError(fmt::format("{}: must be a {}number from {:g} to {:g}, not '{}'", flag,
                                std::is_integral_v<Number> ? "whole " : "", low, high, text));
 }
@@ -56,7 +59,8 @@ class Declaration {
       : line{name, command, description, example}, a_(arguments) {
     flag("--json", a_.json, "Print one JSON object");
     flag("-q,--quiet", a_.quiet, "No progress bar and no warnings");
-    number("--threads", a_.threads, 1, 4096, "Default: all cores. Results do not depend on it");
+    number("--threads", a_.threads, 1, 4096,
+           "Default: all that the system or the scheduler grants. Results do not depend on it");
     if (name != "study")
       number("--seed", a_.seed, 0, 0x1p64, "Seed of all random numbers (default 1)");
   }

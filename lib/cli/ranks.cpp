@@ -1,9 +1,6 @@
 #include "cli/ranks.hpp"
 
-#include <cstdlib>
 #include <stdexcept>
-
-#include "selsp/core/text.hpp"
 
 #ifdef SELSP_MPI
 #include <mpi.h>
@@ -16,17 +13,6 @@
 #endif
 
 namespace selsp::cli {
-
-std::optional<Shard> launcher_rank() {
-  for (const auto& [rank_name, size_name] :
-       {std::pair{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"}, {"PMI_RANK", "PMI_SIZE"}}) {
-    const char* rank = std::getenv(rank_name);
-    const char* size = std::getenv(size_name);
-    if (rank == nullptr || size == nullptr || plain_number(size).value_or(0) < 2) continue;
-    return Shard{std::strtoul(rank, nullptr, 10), std::strtoul(size, nullptr, 10)};
-  }
-  return std::nullopt;
-}
 
 #ifdef SELSP_MPI
 
@@ -67,16 +53,20 @@ StopReason serve(const JobSource& queue, int others) {
 
 }  // namespace
 
-bool has_mpi() { return true; }
+std::size_t join_ranks() {
+  int threading = 0;
+  int size = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &threading);
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  if (size > 1 && threading >= MPI_THREAD_SERIALIZED) return size;
+  MPI_Finalize();
+  return 1;
+}
 
 StopReason share_jobs(const std::function<std::vector<std::size_t>()>& list_jobs,
                       const std::function<StopReason(const JobSource&)>& work) {
-  int threading = 0;
   int rank = 0;
   int size = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &threading);
-  if (threading < MPI_THREAD_SERIALIZED)
-    throw std::runtime_error("this MPI does not allow threads");
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &size);
   StopReason reason = StopReason::finished;
@@ -104,7 +94,7 @@ StopReason share_jobs(const std::function<std::vector<std::size_t>()>& list_jobs
 
 #else
 
-bool has_mpi() { return false; }
+std::size_t join_ranks() { return 1; }
 
 StopReason share_jobs(const std::function<std::vector<std::size_t>()>& /*list_jobs*/,
                       const std::function<StopReason(const JobSource&)>& /*work*/) {

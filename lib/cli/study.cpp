@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <tbb/task_arena.h>
 
 #include <sstream>
 
@@ -8,6 +7,7 @@
 #include "selsp/core/error.hpp"
 #include "selsp/report/pages.hpp"
 #include "selsp/report/views.hpp"
+#include "selsp/study/launch.hpp"
 #include "selsp/study/results.hpp"
 
 namespace selsp::cli {
@@ -26,6 +26,32 @@ Shard parse_shard(const std::string& text) {
   return {static_cast<std::size_t>(index), static_cast<std::size_t>(count)};
 }
 
+/// By MPI if it sees the launcher's processes, and else in fixed parts.
+void divide_jobs(const Launch& launch, StudyRequest& request, Console& console) {
+  const auto [rank, ranks] = launch.rank;
+  if (const std::size_t joined = launch.by_mpi ? join_ranks() : 1; joined > 1) {
+    if (ranks > 0 && joined != ranks)
+      throw std::runtime_error(
+          fmt::format("the launcher started {} ranks, and MPI sees {}", ranks, joined));
+    request.share = share_jobs;
+    request.publishes = rank == 0;
+    return;
+  }
+  if (ranks == 0) {
+    if (rank == 0 || request.shard.count > 1) return;
+    throw InputError(
+        fmt::format("this is rank {} of a launcher that does not say how many there are; give each "
+                    "its --shard I/N",
+                    rank));
+  }
+  if (launch.by_mpi && rank == 0)
+    console.warn(
+        "this selsp has no MPI that works with this launcher, so each rank takes a fixed part of "
+        "the jobs");
+  const auto [index, count] = request.shard;
+  request.shard = {index % count + count * rank, count * ranks};
+}
+
 }  // namespace
 
 StopReason study_command(const Arguments& arguments, Console& console) {
@@ -34,21 +60,14 @@ StopReason study_command(const Arguments& arguments, Console& console) {
                        .update = arguments.update,
                        .retry_failed = arguments.retry_failed,
                        .page = study_page};
-  const Study study = load_study(arguments.catalogue, arguments.file);
-  const std::optional<Shard> rank = launcher_rank();
-  const bool speaks = !rank || rank->index == 0;
+  const Study study = load_study(arguments.catalogue, arguments.file, request.folder);
+  const std::optional<Launch> launch = launch_of(environment_number);
+  const bool speaks = !launch || launch->rank.index == 0;
   if (arguments.dry_run) {
     if (speaks) console.show(view_study_plan(study, plan_study(study, request)));
     return StopReason::finished;
   }
-  if (rank && has_mpi()) {
-    request.share = share_jobs;
-    request.publishes = speaks;
-  } else if (rank) {
-    if (speaks) console.warn("this build has no MPI, so each rank takes a fixed part of the jobs");
-    const auto [index, count] = request.shard;
-    request.shard = {index % count + count * rank->index, count * rank->count};
-  }
+  if (launch) divide_jobs(*launch, request, console);
   request.progress = console.progress();
   const StudyResults results = run_study(study, request);
   if (speaks) console.show(view_study(study, results, request.folder));

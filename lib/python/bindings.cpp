@@ -6,12 +6,13 @@
 
 #include <map>
 
+#include "python/environment_bindings.hpp"
 #include "python/function_policy.hpp"
 #include "python/jobs.hpp"
 #include "selsp/core/error.hpp"
 #include "selsp/core/machine.hpp"
 #include "selsp/formats/plant_tables.hpp"
-#include "selsp/learning/environment.hpp"
+
 #include "selsp/plant/design.hpp"
 #include "selsp/plant/traps.hpp"
 #include "selsp/report/plan_views.hpp"
@@ -22,11 +23,6 @@ namespace py = pybind11;
 
 namespace selsp::python {
 namespace {
-
-/// pybind11 holds no pointer to a constant.
-struct HeldPolicy {
-  SharedPolicy saved;
-};
 
 using HeldPolicies = std::vector<std::pair<std::string, HeldPolicy>>;
 
@@ -40,19 +36,14 @@ std::pair<View, HeldPolicy> wrapped(const Job::Viewed& found) {
   return {found.first, {found.second}};
 }
 
-template <class Numbers>
-py::bytes bytes_of(const Numbers& numbers) {
-  return {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(*numbers.data())};
-}
-
 /// What reading a plant warned of, and the files that it read.
-struct Reading {
-  std::vector<std::string> warnings;
+struct Reading : InputNotes {
   InputFiles inputs;
 
   PlantOptions options() {
     return {.tables = {.warn = [this](const std::string& message) { warnings.push_back(message); },
-                       .inputs = &inputs}};
+                       .inputs = &inputs,
+                       .readings = &tables}};
   }
 };
 
@@ -100,6 +91,11 @@ void bind_policies(py::module_& module) {
           "save",
           [](const HeldPolicy& held, const std::string& path) { save_policy(*held.saved, path); },
           py::call_guard<py::gil_scoped_release>())
+      .def("has_file", [](const HeldPolicy& held) { return !held.saved->extension().empty(); })
+      .def(py::pickle([](const HeldPolicy& held) { return py::bytes(held.saved->file_contents()); },
+                      [](const py::bytes& bytes) {
+                        return HeldPolicy{MethodCatalogue().parse(bytes, "the pickled policy")};
+                      }))
       .def("values",
            [](const HeldPolicy& held) {
              const NumberArray values = held.saved->values();
@@ -169,46 +165,13 @@ void bind_methods(py::module_& module) {
       .def("compare",
            [](const Job& job, const Plant& plant,
               const std::optional<std::vector<std::string>>& names, const HeldPolicies& own,
-              bool with_page) { return job.compare(plant, names, unwrapped(own), with_page); })
+              const Reading* for_page) {
+             return job.compare(plant, names, unwrapped(own), for_page);
+           })
       .def("study", [](const Job& job, const std::string& spec, const std::string& folder,
                        const HeldPolicies& own,
                        bool update) { return job.study(spec, folder, unwrapped(own), update); })
       .def("bound", &Job::bound);
-}
-
-void bind_environment(py::module_& module) {
-  py::class_<Strides>(module, "Strides")
-      .def(py::init([](const Plant& plant, int length, const Job& job) {
-        return job.strides(plant, static_cast<StepLength>(length));
-      }))
-      .def("by_epochs", &Strides::by_epochs)
-      .def_readonly("caps", &Strides::caps);
-  py::class_<Environment, std::shared_ptr<Environment>>(module, "Environment")
-      .def(py::init<Plant, Strides, int, std::vector<int>>())
-      .def("reset", &Environment::reset)
-      .def("step", &Environment::step)
-      .def("strides", &Environment::strides)
-      .def("orders",
-           [](const Environment& lines) {
-             const Strides& strides = lines.strides();
-             std::vector<std::pair<int, double>> orders;
-             for (int choice = 1; choice < strides.choices(); ++choice)
-               orders.emplace_back(strides.product_of(choice),
-                                   strides.quantity_of(choice, lines.plant()));
-             return orders;
-           })
-      .def("whole_units", [](const Environment& lines) { return lines.plant().whole_units(); })
-      .def("highest_stocks", &Environment::highest_stocks)
-      .def("backorders", [](const Environment& lines) { return lines.plant().backorders(); })
-      .def("policy",
-           [](const std::shared_ptr<Environment>& lines, py::function agent) {
-             return HeldPolicy{agent_policy(std::move(agent), lines)};
-           })
-      .def("view", [](const Environment& lines) {
-        const Environment::View& view = lines.view();
-        return std::tuple(bytes_of(view.observations), bytes_of(view.allowed), bytes_of(view.costs),
-                          bytes_of(view.durations), bytes_of(view.shortages));
-      });
 }
 
 }  // namespace

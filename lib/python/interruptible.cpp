@@ -7,6 +7,8 @@
 #include <chrono>
 #include <future>
 
+#include "selsp/core/limits.hpp"
+
 namespace selsp::python {
 
 void run_interruptibly(const RunLimits& limits,
@@ -23,8 +25,9 @@ void run_interruptibly(const RunLimits& limits,
   {
     const pybind11::gil_scoped_release unlocked;
     done = std::async(std::launch::async, [&] {
-      tbb::task_arena(limits.threads > 0 ? limits.threads : tbb::task_arena::automatic)
-          .execute([&] { work(progress); });
+      tbb::task_arena(limits.threads > 0 ? limits.threads : default_threads()).execute([&] {
+        work(progress);
+      });
     });
     while (done.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
       const pybind11::gil_scoped_acquire locked;

@@ -70,15 +70,17 @@ View Job::evaluate(const Plant& plant, const SavedPolicy& policy, bool exact,
 }
 
 Compared Job::compare(const Plant& plant, const std::optional<std::vector<std::string>>& names,
-                      const OwnPolicies& own, bool with_page) const {
+                      const OwnPolicies& own, const InputNotes* for_page) const {
   return run([&](const MethodOptions& options) {
     const Comparison comparison = selsp::compare(catalogue_, plant, {names, own}, options);
     Compared compared{view_comparison(plant, comparison), {own.begin(), own.end()}};
     for (const RankedPolicy& ranked : comparison.policies)
       compared.policies.emplace(ranked.name, ranked.outcome.policy);
-    if (with_page && comparison.recommendation)
-      compared.page =
-          comparison_page(plant, comparison, illustrate(plant, comparison, options.seed));
+    if (for_page == nullptr || !comparison.recommendation) return compared;
+    const PlanRequest plan{.days = 0, .start = plan_start("", ""), .seed = options.seed};
+    compared.page =
+        comparison_page(plant, comparison, illustrate(plant, comparison, plan),
+                        {for_page->tables, compared.view.after(for_page->warnings).warnings});
     return compared;
   });
 }
@@ -88,7 +90,7 @@ View Job::study(const std::string& spec, const std::string& folder, const OwnPol
   MethodCatalogue with_own = catalogue_;
   for (const auto& [name, policy] : own) with_own.add(given_method(name, policy));
   return run([&](const MethodOptions& options) {
-    const Study loaded = load_study(with_own, spec);
+    const Study loaded = load_study(with_own, spec, folder);
     return view_study(
         loaded,
         run_study(

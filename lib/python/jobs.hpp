@@ -3,6 +3,7 @@
 #include "python/interruptible.hpp"
 #include "selsp/exact/solve.hpp"
 #include "selsp/methods/catalogue.hpp"
+#include "selsp/report/pages.hpp"
 #include "selsp/report/view.hpp"
 #include "selsp/tasks/compare.hpp"
 #include "selsp/tasks/evaluate.hpp"
@@ -34,7 +35,7 @@ class Job {
                               std::optional<double> horizon) const;
   [[nodiscard]] Compared compare(const Plant& plant,
                                  const std::optional<std::vector<std::string>>& names,
-                                 const OwnPolicies& own, bool with_page) const;
+                                 const OwnPolicies& own, const InputNotes* for_page) const;
   [[nodiscard]] View study(const std::string& spec, const std::string& folder,
                            const OwnPolicies& own, bool update) const;
   [[nodiscard]] Decisions decisions(const Plant& plant, const SavedPolicy& policy) const;

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "support/checks.hpp"
@@ -58,6 +60,48 @@ TEST_CASE_METHOD(SmallStudy, "killed, sharded or on two ranks, a study ends alik
   CHECK(read("ranks/results.csv") == results);
 }
 
+TEST_CASE_METHOD(SmallStudy, "under srun each task takes its part, and a batch script all",
+                 "[cli]") {
+  const std::string job = "SLURM_JOB_ID=9 SLURM_NTASKS=3 ";
+  for (const int task : {0, 1, 2}) {
+    REQUIRE(run("study spec.toml -o out",
+                job + "SLURM_STEP_NUM_TASKS=3 SLURM_PROCID=" + std::to_string(task))
+                .status == 0);
+    CHECK(json("study spec.toml -o out --dry-run")["pending"] == 8 - 4 * task);
+  }
+  CHECK(json("study spec.toml -o batch", 0, job + "SLURM_PROCID=0")["finished"] == 12);
+}
+
+TEST_CASE_METHOD(SmallStudy, "a part of a job array redoes just its own shards", "[cli]") {
+  const auto task = [&](int id, int first, int last, int count) {
+    const std::string line = fmt::format(
+        "cd '{}' && PATH='{}':\"$PATH\" SLURM_ARRAY_TASK_ID={} SLURM_ARRAY_TASK_MIN={} "
+        "SLURM_ARRAY_TASK_MAX={} SLURM_ARRAY_TASK_COUNT={} "
+        "sh '{}/experiments/studies/cluster.sbatch' spec.toml out >/dev/null 2>&1",
+        path(""), std::filesystem::path(SELSP_PROGRAM).parent_path().string(), id, first, last,
+        count, SELSP_SOURCE_DIR);
+    REQUIRE(std::system(line.c_str()) == 0);
+    return json("study spec.toml -o out --dry-run")["pending"];
+  };
+  CHECK(task(1, 1, 6, 6) == 10);
+  CHECK(task(3, 3, 5, 2) == 8);
+  CHECK(task(5, 3, 5, 2) == 6);
+}
+
+TEST_CASE_METHOD(Program, "the design's plants are the same bits on every build", "[cli]") {
+  write("spec.toml",
+        "effort = \"quick\"\nreference = \"none\"\n[[plants]]\ndesign = \"main\"\npoints = "
+        "20\n[[methods]]\nnames = [\"common-cycle\"]");
+  REQUIRE(run("study spec.toml -o out --shard 1/20").status == 0);
+  CHECK_THAT(read("out/record.toml"), Contains("5ed1a27bd9d1cfb6"));
+}
+
+TEST_CASE_METHOD(Program, "a solve beyond the data limit is refused, not killed", "[cli]") {
+  const Run refused = run("solve plants/large-three.toml", "ulimit -d 150000;");
+  CHECK(refused.status == 2);
+  CHECK_THAT(refused.errors, Contains("of memory"));
+}
+
 TEST_CASE_METHOD(SmallStudy, "a changed spec is noticed, and a damaged record redone", "[cli]") {
   write("spec.toml", replaced(spec, "[1, 2]", "[1]"));
   CHECK(json("study spec.toml -o out")["jobs"] == 6);
@@ -89,7 +133,9 @@ TEST_CASE_METHOD(SmallStudy, "a spec's faults are named before any work", "[cli]
 }
 
 TEST_CASE_METHOD(Program, "a study's folder of format version 1 resumes without work", "[cli]") {
-  std::filesystem::copy(SELSP_SOURCE_DIR "/tests/data/format-1/study", path("old"),
+  // The second is from a build with fused multiply-adds, whose plants differ in their last bits.
+  const std::string folder = GENERATE("study", "fused-study");
+  std::filesystem::copy(SELSP_SOURCE_DIR "/tests/data/format-1/" + folder, path("old"),
                         std::filesystem::copy_options::recursive);
   const std::string results = read("old/results.csv");
   CHECK(json("study old/spec.toml -o old --dry-run")["pending"] == 0);

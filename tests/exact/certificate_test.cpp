@@ -83,7 +83,7 @@ TEST_CASE("a large matrix, stored by its diagonals, is the same matrix", "[exact
         std::vector<double> banded(in.size(), 7);
         AxisMatrix(depletion, adds_unit).expect(in.data(), dense.data(), outer, inner);
         AxisMatrix(depletion, adds_unit, 0).expect(in.data(), banded.data(), outer, inner);
-        REQUIRE_THAT(banded, Catch::Approx(dense).margin(1e-13));
+        REQUIRE_THAT(banded, Catch::Matchers::Approx(dense).margin(1e-13));
       }
     }
   }

@@ -47,6 +47,14 @@ TEST_CASE("a training of format version 1 goes on as it did in that release", "[
   CHECK(cost(resumed("learned.selsp", 1'600'000)) == close_to(15.4767437, 0.02));
 }
 
+TEST_CASE("a plant with the shop floor's keys opens whole", "[methods]") {
+  const std::filesystem::path path = sample("../format-2/shop-floor.toml");
+  const Plant plant = load_plant(path);
+  CHECK(plant_to_toml(plant) == read_file(path, 1e6));
+  CHECK(plant.load() == Approx(0.858).epsilon(1e-3));
+  CHECK(plant[2].lot_multiple == 25);
+}
+
 TEST_CASE("files of format version 2 open whole", "[methods]") {
   const auto [file, cost] = GENERATE(table<std::string, double>(
       {{"avi-pairwise.selsp", 17.840}, {"td-pairwise.selsp", 21.114}, {"learned.selsp", 23.027}}));

@@ -39,6 +39,9 @@ class SameAsTheCommand(unittest.TestCase):
                              command("evaluate", TINY, path, "--effort=quick"))
             self.assertEqual(selsp.load_policy(path).next(TINY, {"A": 3, "B": 0}, "A"),
                              command("next", TINY, path, "--stock=A=3,B=0", "--setup=A"))
+            self.assertEqual(selsp.load_policy(path).plan(TINY, [3, 0], 5, start="2025-03-03"),
+                             command("plan", TINY, path, "--stock=A=3,B=0", "--days=5",
+                                     "--start=2025-03-03"))
             resumed = selsp.train(TINY, resume=path, effort="quick", steps=80_000)
         whole = selsp.train(TINY, "avi-pairwise", effort="quick", steps=80_000)
         np.testing.assert_array_equal(resumed.policy.values(), whole.policy.values())

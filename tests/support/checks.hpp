@@ -1,12 +1,27 @@
 #pragma once
 
+#if SELSP_CATCH_VERSION >= 3
+#include <catch2/catch_all.hpp>
+#else
 #include <catch2/catch.hpp>
+#endif
 
 #include "selsp/policy/tally.hpp"
 
 namespace selsp::test {
 
-using Catch::Matchers::Contains;
+#if SELSP_CATCH_VERSION >= 3
+using Catch::Approx;
+#endif
+
+/// Matches a text that holds this one.
+inline auto Contains(const std::string& part) {  // NOLINT(readability-identifier-naming)
+#if SELSP_CATCH_VERSION >= 3
+  return Catch::Matchers::ContainsSubstring(part);
+#else
+  return Catch::Matchers::Contains(part);
+#endif
+}
 
 /// Within a relative tolerance, and within as much of zero.
 inline Approx close_to(double expected, double tolerance = 1e-9) {

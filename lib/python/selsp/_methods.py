@@ -49,7 +49,8 @@ def compare(plant: Plant | FilePath, policies: Iterable[str] | str = (), *,
     names = policies.split(",") if isinstance(policies, str) else list(policies)
     if report is not None:
         plant._reading.protect_from(os.fspath(report))
-    compared = _job(**options).compare(plant._plant, names or None, _named(own), report is not None)
+    for_page = None if report is None else plant._reading
+    compared = _job(**options).compare(plant._plant, names or None, _named(own), for_page)
     if report is not None:
         _core.write_file(os.fspath(report), compared.page)
     return Comparison(compared, plant)

@@ -82,6 +82,10 @@ class Policy:
                                  str(start)[:16], day_start, seed)
         return dict(json.loads(view.json))
 
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Policy":
+        """A policy never changes, so its copies can share it."""
+        return Policy(self._policy)
+
     def __repr__(self) -> str:
         return self._policy.view().text
 

@@ -37,11 +37,16 @@ class Comparison(Result):
 
     def __init__(self, compared: _core.Compared, plant: Plant) -> None:
         super().__init__(compared.view, plant)
-        self._policies = compared.policies
+        self._policies = {name: Policy(policy) for name, policy in compared.policies.items()}
 
     def policy(self, name: str) -> Policy:
-        """One of the ranked policies."""
-        return Policy(self._policies[name])
+        """One of the ranked policies. A pickled or copied result has lost your own functions."""
+        return self._policies[name]
+
+    def __getstate__(self) -> dict[str, Any]:
+        kept = {name: policy for name, policy in self._policies.items()
+                if policy._policy.has_file()}
+        return {**self.__dict__, "_policies": kept}
 
     def records(self) -> list[dict[str, Any]]:
         """A flat row for each policy, the best first, for `pandas.DataFrame`."""

@@ -100,7 +100,7 @@ Ranking Catalogue::compare(const Plant& plant, const std::vector<std::string>& n
 StudySummary Catalogue::study(const std::filesystem::path& spec,
                               const std::filesystem::path& folder,
                               const ProgressCallback& progress) const {
-  const Study loaded = load_study(*methods_, spec);
+  const Study loaded = load_study(*methods_, spec, folder);
   const StudyResults results =
       run_study(loaded, {.folder = folder, .progress = progress, .page = study_page});
   const View view = view_study(loaded, results, folder);

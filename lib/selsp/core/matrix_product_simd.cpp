@@ -9,6 +9,9 @@
 #define HWY_WANT_AVX3_DL
 #endif
 
+// A tile is an array of vectors, which those without a fixed size cannot form. Arm has NEON too.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "selsp/core/matrix_product_simd.cpp"
 #include <hwy/foreach_target.h>

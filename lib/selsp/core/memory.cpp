@@ -6,11 +6,12 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
+
 #include <memory>
 #include <string>
 
 #include "selsp/core/error.hpp"
+#include "selsp/core/limits.hpp"
 #include "selsp/core/parallel.hpp"
 
 namespace selsp {
@@ -29,14 +30,14 @@ std::string describe_bytes(double bytes) {
 double memory_limit() {
   double limit =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (rlimit address_space{}; getrlimit(RLIMIT_AS, &address_space) == 0) {
-    limit = std::min(limit, static_cast<double>(address_space.rlim_cur));
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit allowed{}; getrlimit(resource, &allowed) == 0)
+      limit = std::min(limit, static_cast<double>(allowed.rlim_cur));
   }
-  for (const char* container_limit :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (double bytes = 0; std::ifstream(container_limit) >> bytes) limit = std::min(limit, bytes);
-  }
-  return limit;
+  // Read once, since this is asked before every large array.
+  static const double granted =
+      std::min(control_group_allowance().bytes, launcher_allowance(environment_number, 1).bytes);
+  return std::min(limit, granted);
 }
 
 void map_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {

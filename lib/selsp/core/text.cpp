@@ -6,7 +6,9 @@
 #include <cctype>
 #include <charconv>
 #include <cmath>
+#include <locale>
 #include <numeric>
+#include <sstream>
 
 #include "selsp/core/error.hpp"
 
@@ -54,10 +56,20 @@ std::string_view trimmed(std::string_view text) {
 
 std::optional<double> plain_number(std::string_view text) {
   double value = 0;
+#ifdef __cpp_lib_to_chars
   const char* end = text.data() + text.size();
   const auto [stop, error] = std::from_chars(text.data(), end, value);
-  return stop == end && error == std::errc() && std::isfinite(value) ? std::optional(value)
-                                                                     : std::nullopt;
+  const bool whole = stop == end && error == std::errc();
+#else
+  // libc++ reads no doubles with from_chars, and strtod would heed the host program's locale.
+  if (text.empty() || text[0] == '+' ||
+      text.find_first_not_of("0123456789.eE+-") != std::string_view::npos)
+    return std::nullopt;
+  std::istringstream in{std::string(text)};
+  in.imbue(std::locale::classic());
+  const bool whole = in >> value && in.eof();
+#endif
+  return whole && std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
 std::string suggestion(std::string_view word, const std::vector<std::string>& known) {

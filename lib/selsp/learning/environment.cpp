@@ -62,7 +62,7 @@ Environment::Environment(Plant plant, Strides strides, int copies, const std::ve
   if (copies < 1 || copies > max_copies)
     throw InputError(fmt::format("there can be 1 to {} copies", max_copies));
   const std::size_t products = plant_.size();
-  require_memory(copies * (1e5 + 1e3 * plant_.size()), "so many copies");
+  require_memory(copies * (1.4e5 + 1e3 * plant_.size()), "so many copies");
   if (!caps.empty() && caps.size() != products)
     throw InputError("caps needs one number for each product");
   for (int n = 0; n < std::ssize(caps); ++n) {
@@ -70,12 +70,14 @@ Environment::Environment(Plant plant, Strides strides, int copies, const std::ve
     strides_.caps[n] = std::min<double>(caps[n], plant_.stock_limit(n));
   }
   paths_.resize(copies);
+  journeys_.resize(copies);
   view_ = {std::vector<double>(
                copies * (1 + products + (plant_.periodic() ? 1 : 0) + (plant_.rests() ? 1 : 0))),
            std::vector<std::int8_t>(paths_.size() * strides_.choices()),
            std::vector<double>(copies), std::vector<double>(copies),
            std::vector<double>(copies * products)};
-  for (int copy = 0; copy < copies; ++copy) reset(copy, 0, 0);
+  for (int copy = 0; copy < copies; ++copy)
+    reset(copy, {.stream = static_cast<std::uint64_t>(copy)});
 }
 
 std::vector<double> Environment::highest_stocks() const {
@@ -84,15 +86,30 @@ std::vector<double> Environment::highest_stocks() const {
   return highest;
 }
 
-void Environment::reset(int copy, std::uint64_t seed, std::uint64_t episode) {
+void Environment::reset(int copy, const Episode& episode) {
   StridePosition start{plant_.initial_stocks(), plant_.spec().initial_setup};
   for (int n = 0; n < plant_.size(); ++n)
     start.stock[n] = std::min(start.stock[n], strides_.caps[n]);
+  replay(copy, {episode, 0, std::move(start)});
+}
+
+void Environment::replay(int copy, const Journey& journey) {
+  const auto [seed, stream, number] = journey.episode;
+  const StreamKey key = StreamKey(seed, Purpose::training).child(stream).child(number);
+  // A key's low children are its tapes.
   paths_.at(copy) = std::make_unique<StridePath>(
-      plant_, strides_, source_, StreamKey(seed, Purpose::training).child(copy).child(episode),
-      start);
+      plant_, strides_, source_, journey.leg == 0 ? key : key.child(~journey.leg), journey.start);
+  journeys_[copy] = {journey.episode, journey.leg, journey.start};
   view_.costs[copy] = view_.durations[copy] = 0;
+  for (const int action : journey.actions) advance(copy, action);
   observe(copy);
+}
+
+void Environment::advance(int copy, int action) {
+  StridePath& path = *paths_[copy];
+  view_.durations[copy] = path.step(allowed_choice(action, plant_, strides_, path.situation()));
+  view_.costs[copy] = std::accumulate(path.costs().begin(), path.costs().end(), 0.0);
+  journeys_[copy].actions.push_back(static_cast<std::uint16_t>(action));
 }
 
 void Environment::step(const std::vector<int>& actions) {
@@ -102,10 +119,10 @@ void Environment::step(const std::vector<int>& actions) {
                                  strides_.choices() - 1));
   }
   for (int copy = 0; copy < std::ssize(paths_); ++copy) {
-    StridePath& path = *paths_[copy];
-    view_.durations[copy] =
-        path.step(allowed_choice(actions[copy], plant_, strides_, path.situation()));
-    view_.costs[copy] = std::accumulate(path.costs().begin(), path.costs().end(), 0.0);
+    constexpr std::size_t longest_leg = 16'384;
+    if (const Journey& journey = journeys_[copy]; journey.actions.size() >= longest_leg)
+      replay(copy, {journey.episode, journey.leg + 1, paths_[copy]->position()});
+    advance(copy, actions[copy]);
     observe(copy);
   }
 }

@@ -42,8 +42,26 @@ class Environment {
   /// The caps, and what a lot rule may add to a run that reaches them.
   [[nodiscard]] std::vector<double> highest_stocks() const;
 
-  /// Puts a copy into the initial state, with demand that no scoring uses.
-  void reset(int copy, std::uint64_t seed, std::uint64_t episode);
+  /// Names a path of demand that no scoring uses.
+  struct Episode {
+    std::uint64_t seed = 0;
+    std::uint64_t stream = 0;
+    std::uint64_t number = 0;
+  };
+
+  /// All that it takes to bring a copy to where it is. To keep this short, a copy starts a new leg
+  /// now and then, from its position and on fresh demand.
+  struct Journey {
+    Episode episode;
+    std::uint64_t leg = 0;
+    StridePosition start;
+    std::vector<std::uint16_t> actions;
+  };
+
+  /// Puts a copy into the initial state.
+  void reset(int copy, const Episode& episode);
+  [[nodiscard]] const std::vector<Journey>& journeys() const { return journeys_; }
+  void replay(int copy, const Journey& journey);
   /// One action for each copy. One that is not allowed idles.
   void step(const std::vector<int>& actions);
 
@@ -51,12 +69,14 @@ class Environment {
   [[nodiscard]] std::unique_ptr<Policy> as_policy(Agent agent) const;
 
  private:
+  void advance(int copy, int action);
   void observe(int copy);
 
   Plant plant_;
   Strides strides_;
   std::shared_ptr<const DemandSource> source_;
   std::vector<std::unique_ptr<StridePath>> paths_;
+  std::vector<Journey> journeys_;
   std::vector<double> observation_;
   View view_;
 };

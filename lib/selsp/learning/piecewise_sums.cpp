@@ -1,5 +1,7 @@
 #include "selsp/learning/piecewise_sums.hpp"
 
+#include "selsp/exact/choice.hpp"
+
 #include "selsp/learning/piecewise_basis.hpp"
 
 namespace selsp {
@@ -42,7 +44,6 @@ void PiecewiseWeights::store() {
 }
 
 void PiecewiseWeights::take_setup(int setup) {
-  constexpr double infinity = std::numeric_limits<double>::infinity();
   if (setup_ != no_product && function_.limits.caps[setup_] > 0) barred_[setup_ + 1] = 0;
   setup_ = setup;
   // An idle machine makes nothing: any product's weights will do, with a cap that is never met.

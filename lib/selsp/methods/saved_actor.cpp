@@ -8,13 +8,13 @@
 #include "selsp/plant/switches.hpp"
 
 namespace selsp {
-namespace {
-
 void transfer(Archive& archive, Strides& strides) {
   archive.fields(strides.levels, strides.lots, strides.caps, strides.depths, strides.strides,
                  strides.cost_rates, strides.size_factors, strides.run_time, strides.idle_time,
                  strides.heeds_periods);
 }
+
+namespace {
 
 /// The teacher goes as the text of its own file.
 void transfer(Archive& archive, SavedActor::Contents& contents, std::string& teacher) {

@@ -79,4 +79,6 @@ class SavedActor final : public ArchivedPolicy {
   std::shared_ptr<const Contents> contents_;
 };
 
+void transfer(Archive& archive, Strides& strides);
+
 }  // namespace selsp

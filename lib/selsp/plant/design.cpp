@@ -85,9 +85,10 @@ Plant design_plant(const Design& design, std::uint64_t index) {
   PlantSpec spec{.name = fmt::format("{} products, design point {}", design.products, index)};
   for (int n = 0; n < design.products; ++n) {
     const double unit_time = loads[n] / (design.products * means[n]);
+    const double deviation = cvs[n] * means[n];
     spec.products.push_back({.name = fmt::format("P{}", n + 1),
                              .demand_mean = means[n],
-                             .demand_variance = std::max(means[n], std::pow(cvs[n] * means[n], 2)),
+                             .demand_variance = std::max(means[n], deviation * deviation),
                              .unit_time = unit_time,
                              .setup_time = setup_ratios[n] * unit_time,
                              .holding_cost = holding_ratios[n] * lost_sale_costs[n],

@@ -198,6 +198,12 @@ Cycles cycles_for(const Plant& plant, const Rule& rule, const std::vector<int>& 
     values[order_up_to][n] += safety + times[run] * demand * spare;
     values[reorder_point][n] = values[safety_stock][n] + plant[n].demand_mean * plant[n].setup_time;
   }
+  constexpr double many_units = 50;  // of which a fraction means nothing to a planner
+  for (int n = 0; n < plant.size(); ++n) {
+    if (values[order_up_to][n] < many_units) continue;
+    for (const auto parameter : {safety_stock, reorder_point, order_up_to})
+      values[parameter][n] = std::ceil(values[parameter][n]);
+  }
   return cycles;
 }
 

@@ -49,7 +49,7 @@ class RecentMemos {
 
 StopReason run_jobs(const Study& study, const StudyFolder& folder, const JobSource& source,
                     std::size_t expected, const ProgressCallback& progress) {
-  std::atomic<double> finished = 0;
+  std::atomic<int> finished = 0;
   std::atomic<bool> stopped = false;
   RecentMemos memos;
   const auto run_one = [&](const Job& job) {

@@ -127,12 +127,39 @@ void make_labels_distinct(std::vector<StudyPlant>& plants) {
   }
 }
 
+bool same_but_for_rounding(std::string_view first, std::string_view second) {
+  const auto next_word = [](std::string_view& text) {
+    const std::size_t length =
+        std::clamp<std::size_t>(text.find_first_of(" ,[]\n"), 1, text.size());
+    return std::exchange(text, text.substr(length)).substr(0, length);
+  };
+  while (!first.empty() && !second.empty()) {
+    const std::string_view one = next_word(first);
+    const std::string_view other = next_word(second);
+    if (one == other) continue;
+    const double value = plain_number(one).value_or(NAN);
+    if (!(std::abs(value - plain_number(other).value_or(NAN)) <= 1e-13 * std::abs(value)))
+      return false;
+  }
+  return first.empty() && second.empty();
+}
+
+void take_kept_plant(StudyPlant& entry, const std::filesystem::path& folder) {
+  const std::filesystem::path path = folder / "plants" / (entry.label + ".toml");
+  if (std::error_code ignored; !entry.plant || !std::filesystem::is_regular_file(path, ignored))
+    return;
+  std::string kept = read_text(path, TomlTable::max_bytes);
+  if (const std::string own = entry.text(); kept == own || !same_but_for_rounding(kept, own))
+    return;
+  entry.plant = parse_plant(kept, path.string());
+  entry.kept_text = std::move(kept);
+}
+
 void add_jobs(Study& study, const std::string& shared_settings) {
   std::string ids;
   for (std::size_t p = 0; p < study.plants.size(); ++p) {
     const StudyPlant& plant = study.plants[p];
-    std::string figures;
-    if (plant.plant) figures = plant_to_toml(*plant.plant);
+    std::string figures = plant.text();
     for (const auto& [key, value] : plant.factors) figures += fmt::format("{}={}\n", key, value);
     const std::string plant_hash = hash_of(plant.label + "\n" + figures);
     for (std::size_t m = 0; m < study.method_sets.size(); ++m) {
@@ -154,7 +181,12 @@ void add_jobs(Study& study, const std::string& shared_settings) {
 
 }  // namespace
 
-Study load_study(const MethodCatalogue& catalogue, const std::filesystem::path& path) {
+std::string StudyPlant::text() const {
+  return plant && kept_text.empty() ? plant_to_toml(*plant) : kept_text;
+}
+
+Study load_study(const MethodCatalogue& catalogue, const std::filesystem::path& path,
+                 const std::filesystem::path& folder) {
   Study study{.catalogue = catalogue, .text = read_text(path, TomlTable::max_bytes)};
   const TomlTable file = TomlTable::parse(study.text, path.string());
   if (file.has("product"))
@@ -200,7 +232,8 @@ Study load_study(const MethodCatalogue& catalogue, const std::filesystem::path& 
   }
   if (study.plants.empty()) file.fail("plants", "a study needs at least one [[plants]]");
   make_labels_distinct(study.plants);
-  for (const StudyPlant& entry : study.plants) {
+  for (StudyPlant& entry : study.plants) {
+    if (!folder.empty()) take_kept_plant(entry, folder);
     if (!entry.plant) continue;
     for (const std::string& trap : model_traps(*entry.plant)) warn(entry.label + ": " + trap);
   }

@@ -24,6 +24,11 @@ struct StudyPlant {
   std::optional<Plant> plant;  ///< Nothing if this combination is no valid plant.
   std::string fault;           ///< Why not.
   bool designed = false;       ///< It is a point of the main paper's design.
+  /// The text that its folder has for it, if that differs from its own by rounding alone.
+  std::string kept_text;
+
+  /// As TOML, which also identifies its jobs. Empty without a plant.
+  [[nodiscard]] std::string text() const;
 };
 
 /// Methods that run together, and so share the searches that they start from.
@@ -66,7 +71,9 @@ struct Study {
   std::vector<std::string> warnings;
 };
 
-/// Throws InputError with the file, the line and the cause.
-Study load_study(const MethodCatalogue& catalogue, const std::filesystem::path& path);
+/// Throws InputError with the file, the line and the cause. Where `folder` has a plant that differs
+/// by rounding alone, as another compiler or processor may have left it, that one is taken.
+Study load_study(const MethodCatalogue& catalogue, const std::filesystem::path& path,
+                 const std::filesystem::path& folder = {});
 
 }  // namespace selsp

@@ -74,8 +74,7 @@ void StudyFolder::protect_inputs() const {
   };
   protect_unless_same(path_ / "spec.toml", study_.text);
   for (const StudyPlant& entry : study_.plants) {
-    if (entry.plant)
-      protect_unless_same(path_ / "plants" / (entry.label + ".toml"), plant_to_toml(*entry.plant));
+    if (entry.plant) protect_unless_same(path_ / "plants" / (entry.label + ".toml"), entry.text());
   }
   std::error_code missing;
   for (const auto& table : fs::directory_iterator(path_ / "analysis", missing))
@@ -88,8 +87,7 @@ void StudyFolder::prepare() const {
   write_if_changed(path_ / "spec.toml", study_.text);
   fs::create_directories(path_ / "plants");
   for (const StudyPlant& entry : study_.plants) {
-    if (entry.plant)
-      write_if_changed(path_ / "plants" / (entry.label + ".toml"), plant_to_toml(*entry.plant));
+    if (entry.plant) write_if_changed(path_ / "plants" / (entry.label + ".toml"), entry.text());
   }
 }
 
