@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "selsp/core/limits.hpp"
+
 #ifdef SELSP_MPI
 #include <mpi.h>
 
@@ -54,6 +56,10 @@ StopReason serve(const JobSource& queue, int others) {
 }  // namespace
 
 std::size_t join_ranks() {
+#ifdef OPEN_MPI
+  // Under another MPI's launcher it would start a daemon for each process, or abort.
+  if (!environment_number("OMPI_COMM_WORLD_SIZE") && !environment_number("PMIX_RANK")) return 1;
+#endif
   int threading = 0;
   int size = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &threading);

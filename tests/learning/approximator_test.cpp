@@ -37,28 +37,31 @@ StridePosition random_position(const Plant& plant, const Strides& strides, Rando
 /// Along a random direction in the prepared weights, leaving out those that `inert` names.
 void require_gradient(const Plant& plant, const Strides& strides, const Approximator& approximator,
                       const std::function<bool(std::size_t)>& inert) {
-  constexpr int rows = 5;
+  constexpr int steps = 9;
+  constexpr int rows = 7;
   constexpr float nudge = 2e-4F;
   RandomStream random(StreamKey(1, Purpose::design));
-  const auto pass = approximator.pass(1, rows);
-  for (int row = 0; row < rows; ++row) {
+  const auto pass = approximator.pass(steps, rows);
+  for (int place = 0; place < steps * rows; ++place) {
     const StridePosition at = random_position(plant, strides, random);
-    pass->observe(0, row, {at.setup, at.stock, at.time});
+    pass->observe(place / rows, place % rows, {at.setup, at.stock, at.time});
   }
-  std::vector<float> prepared;
+  AlignedVector<float> prepared;
   approximator.prepare(random_numbers(approximator.weight_count(), 0.2, random), prepared);
-  const std::vector<float> slopes = random_numbers(rows * EstimateLayout(strides).size, 1, random);
-  const auto loss = [&](const std::vector<float>& weights) {
+  const std::size_t step_size = rows * EstimateLayout(strides).size;
+  const std::vector<float> slopes = random_numbers(steps * step_size, 1, random);
+  const auto loss = [&](std::span<const float> weights) {
     std::vector<float> estimates(slopes.size());
-    pass->forward(0, weights, estimates.data());
+    for (int step = 0; step < steps; ++step)
+      pass->forward(step, weights, &estimates[step * step_size]);
     return std::inner_product(estimates.begin(), estimates.end(), slopes.begin(), 0.0);
   };
   loss(prepared);
   std::vector<float> gradient(prepared.size());
-  pass->backward(0, prepared, slopes.data(), gradient);
+  pass->backward(steps, prepared, slopes.data(), gradient);
   for (int trial = 0; trial < 5; ++trial) {
-    std::vector<float> above = prepared;
-    std::vector<float> below = prepared;
+    AlignedVector<float> above = prepared;
+    AlignedVector<float> below = prepared;
     double expected = 0;
     for (std::size_t i = 0; i < prepared.size(); ++i) {
       // Mostly uphill, so that the terms do not cancel.
@@ -128,7 +131,7 @@ TEST_CASE("the tables' estimates are the sums of their exported cells", "[learni
   const std::vector<float> weights = random_numbers(tables.weight_count(), 1, random);
   std::vector<TableCell> cells;
   each_table_cell(tables, weights, [&](const TableCell& cell) { cells.push_back(cell); });
-  std::vector<float> prepared;
+  AlignedVector<float> prepared;
   tables.prepare(weights, prepared);
   const auto pass = tables.pass(1, 1);
   std::vector<float> estimates(layout.size);

@@ -3,6 +3,7 @@
 #include "selsp/exact/solve.hpp"
 #include "selsp/formats/plant_tables.hpp"
 #include "selsp/learning/expected_epochs.hpp"
+#include "selsp/learning/greedy_policy.hpp"
 #include "selsp/learning/piecewise_basis.hpp"
 #include "selsp/plant/design.hpp"
 #include "selsp/policy/base_stock.hpp"
@@ -56,7 +57,7 @@ TEST_CASE("the piecewise basis has the paper's size and bins", "[learning]") {
 TEST_CASE("the fast sums train exactly the weights that plain sums do", "[learning]") {
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
     CAPTURE(seed);
-    const Plant plant = random_switched_plant(seed, true, 8, 40);
+    const Plant plant = random_switched_plant(seed, true, seed % 4 == 2 ? 15 : 8, 40);
     const PiecewiseBasis basis(stated_limits(plant), 13, seed % 3 == 0 ? 0 : 6);
     AviSettings settings = paper_settings(plant.size());
     settings.sampled_costs = seed % 2 == 0;
@@ -72,6 +73,40 @@ TEST_CASE("the fast sums train exactly the weights that plain sums do", "[learni
     REQUIRE(fast.kept.cost == plain.kept.cost);
     REQUIRE(fast.latest_cost == plain.latest_cost);
     REQUIRE(fast.curve.points.back().cost == plain.curve.points.back().cost);
+  }
+}
+
+TEST_CASE("the fast sums serve more products than a word has bits", "[learning]") {
+  const Plant plant = design_plant({.products = 70, .max_stock = 12}, 305);
+  const PiecewiseBasis basis(stated_limits(plant), 5, 2);
+  const AviSettings settings = paper_settings(plant.size());
+  AviState fast = start_on(plant, std::make_shared<PiecewiseBasis>(basis), settings);
+  AviState plain = start_on(plant, std::make_shared<Disguised>(basis), settings);
+  fast.position = plain.position =
+      first_position(plant, std::vector(70, 6.0), stated_limits(plant));
+  for (AviState* state : {&fast, &plain}) train_avi(plant, *state, {.steps = 200});
+  REQUIRE((fast.function.weights == plain.function.weights));
+}
+
+TEST_CASE("the greedy policy's running sums choose as plain ones do, at any stocks", "[learning]") {
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    CAPTURE(seed);
+    RandomStream random(StreamKey(seed, Purpose::design));
+    const Plant plant = random_switched_plant(seed, true, 15, 40);
+    const PiecewiseBasis basis(stated_limits(plant), 13, seed % 3 == 0 ? 0 : 6);
+    ValueFunction function =
+        ValueFunction::zero(std::make_shared<PiecewiseBasis>(basis), basis.limits());
+    for (double& weight : function.weights) weight = random.below(4);  // with many ties
+    const auto fast = greedy_policy(std::make_shared<ValueFunction>(function), plant);
+    function.basis = std::make_shared<Disguised>(basis);
+    const auto plain = greedy_policy(std::make_shared<ValueFunction>(function), plant);
+    std::vector<double> stock(plant.size());
+    for (int trial = 0; trial < 200; ++trial) {
+      for (int moves = random.below(4); moves > 0; --moves)
+        stock[random.below(plant.size())] = (random.below(120) - 20) / 2.0;
+      const Situation situation{random.below(plant.size() + 1) - 1, stock};
+      REQUIRE(fast->decide(situation).product == plain->decide(situation).product);
+    }
   }
 }
 

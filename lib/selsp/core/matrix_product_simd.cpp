@@ -59,7 +59,10 @@ HWY_INLINE void tile(Tag tag, const MatrixProduct<Real>& p, Index row, Index col
 template <int Vectors, class Tag, class Real>
 HWY_INLINE void strip(Tag tag, const MatrixProduct<Real>& p, Index column, Index last_column) {
   Index row = 0;
-  for (; row + tall <= p.rows; row += tall) tile<tall, Vectors>(tag, p, row, column, last_column);
+  // Two rows alone would wait for their own sums, so the last eight go as four and four.
+  const Index tall_rows = p.rows - (tall == 6 && p.rows % tall == 2 ? 8 : 0);
+  for (; row + tall <= tall_rows; row += tall)
+    tile<tall, Vectors>(tag, p, row, column, last_column);
   for (; row + 4 <= p.rows; row += 4) tile<4, Vectors>(tag, p, row, column, last_column);
   for (; row + 2 <= p.rows; row += 2) tile<2, Vectors>(tag, p, row, column, last_column);
   if (row < p.rows) tile<1, Vectors>(tag, p, row, column, last_column);

@@ -15,7 +15,7 @@ class MostLikelyChoices final : public StridePolicy {
       : StridePolicy(for_plant, its_strides, &teacher),
         approximator_(std::move(approximator)),
         estimates_(EstimateLayout(its_strides).size) {
-    const auto prepared = std::make_shared<std::vector<float>>();
+    const auto prepared = std::make_shared<AlignedVector<float>>();
     approximator_->prepare(weights, *prepared);
     prepared_ = prepared;
   }
@@ -50,7 +50,7 @@ class MostLikelyChoices final : public StridePolicy {
   }
 
   std::shared_ptr<const Approximator> approximator_;
-  std::shared_ptr<const std::vector<float>> prepared_;
+  std::shared_ptr<const AlignedVector<float>> prepared_;
   std::unique_ptr<Approximator::Pass> pass_ = approximator_->pass(1, 1);
   std::vector<float> estimates_;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "selsp/core/aligned.hpp"
 #include "selsp/core/random.hpp"
 #include "selsp/learning/adam.hpp"
 #include "selsp/learning/strides.hpp"
@@ -31,8 +32,9 @@ class Approximator {
     virtual void observe(int step, int row, const Situation& situation) = 0;
     /// Writes the estimates of all rows.
     virtual void forward(int step, std::span<const float> prepared, float* estimates) = 0;
-    /// From the gradient in a step's estimates, adds that in the prepared weights to `gradient`.
-    virtual void backward(int step, std::span<const float> prepared, const float* of_estimates,
+    /// From the gradient in the estimates of the first `steps` steps, adds that in the prepared
+    /// weights to `gradient`.
+    virtual void backward(int steps, std::span<const float> prepared, const float* of_estimates,
                           std::span<float> gradient) = 0;
   };
 
@@ -48,7 +50,7 @@ class Approximator {
   [[nodiscard]] virtual std::size_t weight_count() const = 0;
   [[nodiscard]] virtual std::vector<float> first_weights(RandomStream& random) const = 0;
   /// The weights in the form in which a pass is fastest.
-  virtual void prepare(std::span<const float> weights, std::vector<float>& prepared) const = 0;
+  virtual void prepare(std::span<const float> weights, AlignedVector<float>& prepared) const = 0;
   /// Steps downhill, by the gradient in the prepared weights.
   virtual void descend(AdamWeights& weights, std::span<const float> gradient, const Step& step,
                        std::vector<float>& scratch) const = 0;

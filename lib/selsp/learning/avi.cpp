@@ -10,8 +10,7 @@
 #include "selsp/core/keep_going.hpp"
 #include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/exact/prices.hpp"
-#include "selsp/learning/expected_epochs.hpp"
-#include "selsp/learning/sums.hpp"
+#include "selsp/learning/avi_steps.hpp"
 #include "selsp/plant/switches.hpp"
 
 namespace selsp {
@@ -40,48 +39,6 @@ std::int64_t next_multiple(std::int64_t steps, std::int64_t interval) {
                       : std::numeric_limits<std::int64_t>::max();
 }
 
-/// The cost per time unit of the greedy policy, from several low starts. Every call meets the same
-/// demand. `expected` may be null.
-double frozen_cost(const Plant& plant, AviState& state, const ExpectedEpochs* expected) {
-  constexpr int starts = 3;
-  constexpr double share_of_training = 0.08;
-  constexpr double least_steps = 20'000;
-  const double steps =
-      std::max(least_steps,
-               share_of_training * static_cast<double>(state.settings.steps_between_checks)) /
-      starts;
-  const double length = steps * typical_cycle_time(plant) / epochs_per_cycle(plant);
-  const StockLimits& limits = state.function.limits;
-  const StreamKey key(state.settings.seed, Purpose::checking);
-  double cost = 0;
-  double time = 0;
-  for (int start = 0; start < starts; ++start) {
-    TrainingPath path(plant, limits, key.child(0).child(start), 0,
-                      low_start(plant, limits, key.child(1), start));
-    time += with_sums(state.function, plant, path, [&](auto sums) {
-      double elapsed = 0;
-      // A policy that only changes setups could take any number of steps.
-      for (double step = 0; elapsed < length && step < 4 * steps; ++step) {
-        const int action = sums.choose().action;
-        if (expected != nullptr) cost += expected->of(path.setup(), action, path.stock()).cost;
-        const TrainingPath::Epoch epoch =
-            path.step(action, [&](int product, double stock) { sums.moved(product, stock); });
-        if (expected == nullptr) cost += epoch.cost;
-        elapsed += epoch.duration;
-        sums.arrive(path.setup());
-      }
-      return elapsed;
-    });
-  }
-  return cost / time;
-}
-
-void check_weights(const Plant& plant, AviState& state, const ExpectedEpochs* expected) {
-  state.latest_cost = frozen_cost(plant, state, expected);
-  if (state.steps % state.settings.steps_between_checks == 0 && state.latest_cost < state.kept.cost)
-    state.kept = {state.function.weights, state.latest_cost, state.steps};
-}
-
 class Trainer {
  public:
   Trainer(const Plant& plant, AviState& state, const AviOptions& options)
@@ -93,36 +50,60 @@ class Trainer {
         largest_value_(0x1p8 * value_scale(plant, state)) {
     if (!state.settings.sampled_costs)
       expected_.emplace(plant, state.function.limits, state.settings.discount_rate);
+    if (PiecewiseRows::suits(state.function) && !options.step_size)
+      rows_.emplace(state.function, plant);
   }
 
-  [[nodiscard]] const TrainingPath& path() const { return path_; }
-
-  [[nodiscard]] const ExpectedEpochs* expected() const { return expected_ ? &*expected_ : nullptr; }
-
-  template <class Sums>
-  StopReason run(Sums sums, std::int64_t until) {
+  StopReason run(std::int64_t until) {
     constexpr std::int64_t steps_between_reports = 1 << 16;
     const std::int64_t interval = state_.settings.steps_between_restarts;
     StopReason reason = StopReason::finished;
     while (state_.steps < until && reason == StopReason::finished) {
       const std::int64_t restart = next_multiple(state_.steps, interval);
-      take_steps(sums, std::min({until, restart, state_.curve.next_mark(),
-                                 state_.steps + steps_between_reports}));
+      learn(std::min(
+          {until, restart, state_.curve.next_mark(), state_.steps + steps_between_reports}));
       if (state_.steps == restart) {
-        jump(path_, sums,
-             low_start(plant_, state_.function.limits,
-                       StreamKey(state_.settings.seed, Purpose::sampling), restart / interval));
+        path_.jump_to(low_start(plant_, state_.function.limits,
+                                StreamKey(state_.settings.seed, Purpose::sampling),
+                                restart / interval));
       }
-      require_sane(sums.choose().value);
       state_.curve.reach(state_.steps);
       const double done = static_cast<double>(state_.steps) / static_cast<double>(options_.steps);
       if (done < 1 && !keep_going(options_.progress, "training", done))
         reason = StopReason::interrupted;
     }
-    sums.store();
+    if (rows_) rows_->store(state_.function);
     for (const double weight : state_.function.weights) require_sane(weight);
     state_.position = path_.position();
     return reason;
+  }
+
+  /// The cost per time unit of the greedy policy, from several low starts. Every call meets the
+  /// same demand.
+  double frozen_cost() {
+    constexpr int starts = 3;
+    constexpr double share_of_training = 0.08;
+    constexpr double least_steps = 20'000;
+    const double steps =
+        std::max(least_steps,
+                 share_of_training * static_cast<double>(state_.settings.steps_between_checks)) /
+        starts;
+    const StockLimits& limits = state_.function.limits;
+    const StreamKey key(state_.settings.seed, Purpose::checking);
+    double cost = 0;
+    double time = 0;
+    for (int start = 0; start < starts; ++start) {
+      TrainingPath path(plant_, limits, key.child(0).child(start), 0,
+                        low_start(plant_, limits, key.child(1), start));
+      // A policy that only changes setups could take any number of steps.
+      const AviSteps taken =
+          take({.end = std::llround(4 * steps),
+                .end_time = steps * typical_cycle_time(plant_) / epochs_per_cycle(plant_)},
+               path, {});
+      cost += taken.cost;
+      time += taken.time;
+    }
+    return cost / time;
   }
 
  private:
@@ -132,36 +113,28 @@ class Trainer {
                                  state_.steps));
   }
 
-  template <class Sums>
-  void take_steps(Sums& sums, std::int64_t until) {
-    // Adding and removing this rounds a change to a multiple of 2^-48 of the largest value, on
-    // which sums of weights are exact in any order.
-    const double rounder = 24 * largest_value_;
-    const double decay = state_.settings.step_size_decay;
-    const double numerator = state_.settings.first_step_size * decay;
-    const bool own_rule = static_cast<bool>(options_.step_size);
-    double cost = state_.curve.stretch_cost;
-    double time = state_.curve.stretch_time;
-    for (std::int64_t step = state_.steps; step < until; ++step) {
-      const GreedyChoice choice = sums.choose();
-      sums.begin(state_.function.part(path_.setup(), choice.action));
-      ExpectedEpochs::Epoch target;
-      if (expected_) target = expected_->of(path_.setup(), choice.action, path_.stock());
-      const TrainingPath::Epoch epoch =
-          path_.step(choice.action, [&](int product, double stock) { sums.moved(product, stock); });
+  AviSteps take(AviSteps steps, TrainingPath& path,
+                const std::function<double(std::int64_t)>& step_size) {
+    steps.expected = expected_ ? &*expected_ : nullptr;
+    return rows_ ? take_piecewise_steps(steps, path, *rows_)
+                 : take_plain_steps(steps, path, plant_, state_.function, step_size);
+  }
 
-      if (!expected_) target = {epoch.cost, epoch.discount};
-      const double error =
-          (target.cost - choice.value) + target.discount * sums.arrive(path_.setup());
-      const double step_size =
-          own_rule ? options_.step_size(step + 1) : numerator / (decay + static_cast<double>(step));
-      sums.update((step_size * error + rounder) - rounder);
-      cost += epoch.cost;
-      time += epoch.duration;
-    }
-    state_.steps = std::max(state_.steps, until);
-    state_.curve.stretch_cost = cost;
-    state_.curve.stretch_time = time;
+  void learn(std::int64_t until) {
+    const AviSettings& settings = state_.settings;
+    const AviSteps taken =
+        take({.size_numerator = settings.first_step_size * settings.step_size_decay,
+              .size_decay = settings.step_size_decay,
+              .rounder = 24 * largest_value_,  // to 2^-48 of that value
+              .end = until,
+              .step = state_.steps,
+              .cost = state_.curve.stretch_cost,
+              .time = state_.curve.stretch_time},
+             path_, options_.step_size);
+    state_.steps = taken.step;
+    state_.curve.stretch_cost = taken.cost;
+    state_.curve.stretch_time = taken.time;
+    require_sane(taken.value);
   }
 
   const Plant& plant_;
@@ -169,6 +142,8 @@ class Trainer {
   const AviOptions& options_;
   TrainingPath path_;
   std::optional<ExpectedEpochs> expected_;
+  /// Where the basis allows it, these hold the weights meanwhile.
+  std::optional<PiecewiseRows> rows_;
   double largest_value_;
 };
 
@@ -229,9 +204,11 @@ StopReason train_avi(const Plant& plant, AviState& state, const AviOptions& opti
   StopReason reason = StopReason::finished;
   while (state.steps < options.steps && reason == StopReason::finished) {
     const std::int64_t until = std::min(options.steps, next_multiple(state.steps, interval));
-    reason = with_sums(state.function, plant, trainer.path(),
-                       [&](auto sums) { return trainer.run(std::move(sums), until); });
-    if (interval > 0) check_weights(plant, state, trainer.expected());
+    reason = trainer.run(until);
+    if (interval == 0) continue;
+    state.latest_cost = trainer.frozen_cost();
+    if (state.steps % interval == 0 && state.latest_cost < state.kept.cost)
+      state.kept = {state.function.weights, state.latest_cost, state.steps};
   }
   return reason;
 }

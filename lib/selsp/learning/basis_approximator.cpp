@@ -47,10 +47,10 @@ class BasisApproximator::BasisPass final : public Approximator::Pass {
     }
   }
 
-  void backward(int step, std::span<const float> /*prepared*/, const float* of_estimates,
+  void backward(int steps, std::span<const float> /*prepared*/, const float* of_estimates,
                 std::span<float> gradient) override {
-    for (int row = 0; row < rows_; ++row, of_estimates += layout_.size) {
-      const Sight& seen = seen_[step * rows_ + row];
+    for (int place = 0; place < steps * rows_; ++place, of_estimates += layout_.size) {
+      const Sight& seen = seen_[place];
       for (int n = 0; n < strides_.products(); ++n) {
         Cell::Numbers of_sum = cell_gradient(of_estimates, n, strides_, layout_);
         each_cell(seen, n, [&](std::size_t at, float value) {

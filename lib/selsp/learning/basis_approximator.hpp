@@ -21,7 +21,7 @@ class BasisApproximator final : public Approximator {
   [[nodiscard]] std::vector<float> first_weights(RandomStream& /*random*/) const override {
     return std::vector<float>(weight_count());
   }
-  void prepare(std::span<const float> weights, std::vector<float>& prepared) const override {
+  void prepare(std::span<const float> weights, AlignedVector<float>& prepared) const override {
     prepared.assign(weights.begin(), weights.end());
   }
   void descend(AdamWeights& weights, std::span<const float> gradient, const Step& step,

@@ -1,5 +1,6 @@
 #include "selsp/learning/expected_epochs.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -9,6 +10,17 @@
 #include "selsp/plant/demand.hpp"
 
 namespace selsp {
+namespace {
+
+/// To the finest grid on which any `terms` of them add up exactly.
+void round_for_exact_sums(std::span<double> costs, int terms) {
+  double largest = 0;
+  for (const double cost : costs) largest = std::max(largest, std::abs(cost));
+  const double rounder = 12 * largest * terms;
+  for (double& cost : costs) cost = (cost + rounder) - rounder;
+}
+
+}  // namespace
 
 ExpectedEpochs::ExpectedEpochs(const Plant& plant, const StockLimits& limits,
                                double discount_rate) {
@@ -20,12 +32,12 @@ ExpectedEpochs::ExpectedEpochs(const Plant& plant, const StockLimits& limits,
   const double order_rate = total_order_rate(plant);
   std::map<double, std::size_t> tables;  // by duration; the first table is for idling
   for (int setup = no_product; setup < plant.size(); ++setup) {
-    moves_.push_back({{0, order_rate / (order_rate + discount_rate)}, 0});
+    entries_.push_back({{0, order_rate / (order_rate + discount_rate)}, 0});
     for (int n = 0; n < plant.size(); ++n) {
       const TimedEpoch timed = timed_epoch(plant, setup, n);
       const std::size_t table =
           tables.try_emplace(timed.duration, (tables.size() + 1) * width).first->second;
-      moves_.push_back({{timed.cost, std::exp(-discount_rate * timed.duration)}, table});
+      entries_.push_back({{timed.cost, std::exp(-discount_rate * timed.duration)}, table});
     }
   }
   require_memory(static_cast<double>(sizeof(double) * (tables.size() + 5) * width),
@@ -49,6 +61,16 @@ ExpectedEpochs::ExpectedEpochs(const Plant& plant, const StockLimits& limits,
       }
     }
   }
+  for (std::size_t table = 0; table < costs_.size(); table += width)
+    round_for_exact_sums(std::span(costs_).subspan(table, width), plant.size());
+}
+
+ExpectedEpochs::Epoch ExpectedEpochs::of(int setup, int action,
+                                         std::span<const double> stock) const {
+  const Move chosen = move(setup, action);
+  double cost = 0;
+  for (int n = 0; n < std::ssize(stock); ++n) cost += chosen.stock_cost(n, stock[n]);
+  return {chosen.epoch.cost + cost, chosen.epoch.discount};
 }
 
 }  // namespace selsp

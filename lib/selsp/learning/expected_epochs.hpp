@@ -17,25 +17,35 @@ class ExpectedEpochs {
     double discount = 1;
   };
 
+  /// An action under a setup.
+  struct Move {
+    /// These are multiples of one power of two, so a running sum of them is exact.
+    [[nodiscard]] double stock_cost(int product, double stock) const {
+      return costs[zeros[product] + static_cast<std::ptrdiff_t>(stock)];
+    }
+
+    Epoch epoch;  ///< Without the cost of stocks and shortages.
+    const double* costs = nullptr;
+    const std::ptrdiff_t* zeros = nullptr;
+  };
+
   /// Throws TooLargeError if the tables would not fit in memory.
   ExpectedEpochs(const Plant& plant, const StockLimits& limits, double discount_rate);
 
-  [[nodiscard]] Epoch of(int setup, int action, std::span<const double> stock) const {
-    const Move& move = moves_[(setup + 1) * (stock.size() + 1) + action + 1];
-    const double* costs = &costs_[move.table];
-    Epoch epoch = move.epoch;
-    for (std::size_t n = 0; n < stock.size(); ++n)
-      epoch.cost += costs[zeros_[n] + static_cast<std::ptrdiff_t>(stock[n])];
-    return epoch;
+  [[nodiscard]] Move move(int setup, int action) const {
+    const Entry& entry = entries_[(setup + 1) * (zeros_.size() + 1) + action + 1];
+    return {entry.epoch, &costs_[entry.table], zeros_.data()};
   }
 
+  [[nodiscard]] Epoch of(int setup, int action, std::span<const double> stock) const;
+
  private:
-  struct Move {
-    Epoch epoch;  ///< Without the cost of stocks and shortages.
+  struct Entry {
+    Epoch epoch;
     std::size_t table = 0;
   };
 
-  std::vector<Move> moves_;
+  std::vector<Entry> entries_;
   /// A table per duration, of each product's cost by its stock.
   std::vector<double> costs_;
   std::vector<std::ptrdiff_t> zeros_;  ///< Per product, the place of stock 0 in a table.

@@ -38,9 +38,9 @@ GradientRollouts::GradientRollouts(const Plant& plant, const Policy& teacher,
       layout_(state.strides),
       pass_(approximator.pass(length + 1, width)),
       noise_(width),
-      gradients_(width * layout_.size),
+      gradients_(layout_.size * width * length),
       decisions_(std::size_t(width) * length),
-      estimates_((length + 1) * gradients_.size()),
+      estimates_(layout_.size * width * (length + 1)),
       chances_(decisions_.size() * state.strides.choices()),
       excess_costs_(decisions_.size() * plant.size()),
       excess_demands_(excess_costs_),
@@ -159,7 +159,7 @@ float GradientRollouts::set_critic_gradient(int step, int path) {
   const float duration = decisions_[row].duration;
   const float discount = 1 / (1 + duration / (discount_cycles * static_cast<float>(products)));
   const float carried = discount / (1 + duration / runs_traced);
-  float* gradients = &gradients_[path * layout_.size];
+  float* gradients = &gradients_[row * layout_.size];
   float* advantages = &advantages_[static_cast<std::size_t>(path) * products];
   const float weight = -decisions_[row].weight;
   float total = 0;
@@ -183,7 +183,7 @@ void GradientRollouts::set_actor_gradient(int step, int path, float advantage,
   const Decision& decision = decisions_[row];
   const float* logs = estimates(step, path);
   const float* chances = &chances_[row * choices];
-  float* gradients = &gradients_[path * layout_.size];
+  float* gradients = &gradients_[row * layout_.size];
   const auto log_of = [&](int i) { return std::max(logs[i], -2 * drawn_range); };
   float mean_log = 0;
   float possible = 0;
@@ -219,8 +219,8 @@ void GradientRollouts::run(const GradientLesson& lesson) {
   for (int step = length - 1; step >= 0; --step) {
     for (int path = 0; path < width; ++path)
       set_actor_gradient(step, path, set_critic_gradient(step, path), lesson);
-    pass_->backward(step, lesson.prepared_weights, gradients_.data(), gradient);
   }
+  pass_->backward(length, lesson.prepared_weights, gradients_.data(), gradient);
 }
 
 }  // namespace selsp

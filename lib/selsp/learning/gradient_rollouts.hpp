@@ -40,7 +40,7 @@ class GradientRollouts {
   void store_positions(std::vector<StridePosition>& positions) const;
 
   // Of the last run.
-  std::vector<float> gradient;
+  AlignedVector<float> gradient;
   std::vector<double> td_errors;  ///< Summed per product, in money.
   double cost = 0;
   double time = 0;
@@ -79,9 +79,8 @@ class GradientRollouts {
   std::vector<float> value_units_;
   std::vector<float> slope_units_;
 
-  /// In the estimates of the step at hand, by path.
-  std::vector<float> gradients_;
   // By step and path, and then by choice or by product.
+  std::vector<float> gradients_;  ///< In the estimates.
   std::vector<Decision> decisions_;
   /// Once a choice is drawn, its logits are the chances' logarithms.
   std::vector<float> estimates_;

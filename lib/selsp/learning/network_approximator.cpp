@@ -21,42 +21,53 @@ class NetworkPass final : public Approximator::Pass {
         network_(network),
         layout_(strides),
         features_(plant, strides),
-        batches_(steps, network.batch(rows)),
-        gradients_(batches_[0]) {}
+        rows_(rows),
+        batch_(network.batch(steps * rows)),
+        gradients_(network.batch(std::min(steps * rows, rows_at_once(plant)))) {}
 
   void observe(int step, int row, const Situation& situation) override {
-    SharedNetwork::Batch& batch = batches_[step];
-    batch.focus[row] = features_.encode(situation, network_.features(batch, row));
+    const int place = step * rows_ + row;
+    batch_.focus[place] = features_.encode(situation, network_.features(batch_, place));
   }
 
   void forward(int step, std::span<const float> prepared, float* estimates) override {
-    network_.forward(prepared, batches_[step]);
-    pair_up(step, batches_[step],
+    const SharedNetwork::Rows rows{step * rows_, rows_};
+    network_.forward(prepared, batch_, rows);
+    pair_up(rows, batch_, rows.first,
             [&](float output, std::ptrdiff_t at, float scale) { estimates[at] = scale * output; });
   }
 
-  void backward(int step, std::span<const float> prepared, const float* of_estimates,
+  void backward(int steps, std::span<const float> prepared, const float* of_estimates,
                 std::span<float> gradient) override {
-    std::ranges::fill(gradients_.out, 0.0F);
-    pair_up(step, gradients_, [&](float& output, std::ptrdiff_t at, float scale) {
-      output = scale * of_estimates[at];
-    });
-    network_.backward(prepared.subspan(network_.size()), batches_[step], gradients_, gradient,
-                      scratch_);
+    const auto at_once = static_cast<int>(gradients_.focus.size());
+    for (int first = 0; first < steps * rows_; first += at_once) {
+      const SharedNetwork::Rows rows{first, std::min(at_once, steps * rows_ - first)};
+      std::ranges::fill(gradients_.out, 0.0F);
+      pair_up(rows, gradients_, 0, [&](float& output, std::ptrdiff_t at, float scale) {
+        output = scale * of_estimates[first * layout_.size + at];
+      });
+      network_.backward(prepared.subspan(network_.size()), batch_, rows, gradients_, gradient,
+                        scratch_);
+    }
   }
 
  private:
-  /// Visits each output that is an estimate at this step, with that estimate's place and scale.
+  /// Enough to pay for a walk through the weights' gradient, and few enough to stay in the cache.
+  static int rows_at_once(const Plant& plant) { return 6 * std::max(2, 24 / plant.size()); }
+
+  /// Visits each output that is an estimate in these rows, with that estimate's place and scale.
+  /// In `batch` the rows begin at `first`.
   template <class Visit>
-  void pair_up(int step, SharedNetwork::Batch& batch, Visit visit) const {
-    const auto& focus = batches_[step].focus;
+  void pair_up(SharedNetwork::Rows rows, SharedNetwork::Batch& batch, int first,
+               Visit visit) const {
     const int sizes = strides_.sizes();
-    for (int row = 0; row < std::ssize(focus); ++row) {
+    for (int row = 0; row < rows.count; ++row) {
       const std::ptrdiff_t start = row * layout_.size;
-      visit(network_.line_output(batch, row), start, logit_scale);
-      float* outputs = network_.product_outputs(batch, row);
+      const int running = batch_.focus[rows.first + row].running;
+      visit(network_.line_output(batch, first + row), start, logit_scale);
+      float* outputs = network_.product_outputs(batch, first + row);
       for (int n = 0; n < strides_.products(); ++n, outputs += SharedNetwork::outputs) {
-        float* logits = outputs + (n == focus[row].running && sizes == 1 ? 1 : 0);
+        float* logits = outputs + (n == running && sizes == 1 ? 1 : 0);
         for (int size = 0; size < sizes; ++size)
           visit(logits[size], start + strides_.choice(n, size), logit_scale);
         visit(outputs[value_output], start + layout_.values + n, 1.0F);
@@ -69,15 +80,16 @@ class NetworkPass final : public Approximator::Pass {
   const SharedNetwork& network_;
   EstimateLayout layout_;
   ProductFeatures features_;
-  std::vector<SharedNetwork::Batch> batches_;
+  int rows_;
+  SharedNetwork::Batch batch_;
   SharedNetwork::Batch gradients_;
-  std::vector<float> scratch_;
+  AlignedVector<float> scratch_;
 };
 
 }  // namespace
 
 void NetworkApproximator::prepare(std::span<const float> weights,
-                                  std::vector<float>& prepared) const {
+                                  AlignedVector<float>& prepared) const {
   prepared.resize(2 * weights.size());
   std::ranges::copy(weights, prepared.begin());
   network_.transpose(weights, std::span(prepared).subspan(weights.size()));

@@ -19,7 +19,7 @@ class NetworkApproximator final : public Approximator {
     return network_.random_weights(random);
   }
   /// The weights, and then their transposes.
-  void prepare(std::span<const float> weights, std::vector<float>& prepared) const override;
+  void prepare(std::span<const float> weights, AlignedVector<float>& prepared) const override;
   void descend(AdamWeights& weights, std::span<const float> gradient, const Step& step,
                std::vector<float>& scratch) const override;
   [[nodiscard]] std::unique_ptr<Pass> pass(int steps, int rows) const override;

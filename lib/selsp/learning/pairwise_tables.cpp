@@ -150,7 +150,7 @@ std::size_t PairwiseTables::weight_count() const {
   return static_cast<std::size_t>(weight_cells_) * Cell::size(strides_) + own_cells();
 }
 
-void PairwiseTables::prepare(std::span<const float> weights, std::vector<float>& prepared) const {
+void PairwiseTables::prepare(std::span<const float> weights, AlignedVector<float>& prepared) const {
   const std::size_t size = Cell::size(strides_);
   prepared.assign(cells() * size + own_cells(), 0.0F);
   for (const Share& share : shares_)

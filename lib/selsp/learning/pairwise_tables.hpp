@@ -37,7 +37,7 @@ class PairwiseTables final : public Approximator {
     return std::vector<float>(weight_count());
   }
   /// The cells of single stocks, the knots of pairs, and then a slope for each of the first.
-  void prepare(std::span<const float> weights, std::vector<float>& prepared) const override;
+  void prepare(std::span<const float> weights, AlignedVector<float>& prepared) const override;
   void descend(AdamWeights& weights, std::span<const float> gradient, const Step& step,
                std::vector<float>& scratch) const override;
   [[nodiscard]] std::unique_ptr<Pass> pass(int steps, int rows) const override;

@@ -26,7 +26,7 @@ constexpr double cost_rate_gain = 0.02;
 
 /// Kept from one update to the next, since fresh memory is slow.
 struct Buffers {
-  std::vector<float> prepared;
+  AlignedVector<float> prepared;
   std::vector<float> scratch;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "selsp/core/aligned.hpp"
 #include "selsp/core/random.hpp"
 #include "selsp/learning/product_features.hpp"
 
@@ -20,15 +21,21 @@ class SharedNetwork {
 
   /// Rows of situations on their way through. The first four have a row for each product of each.
   struct Batch {
-    std::vector<float> features;
-    std::vector<float> own;
-    std::vector<float> informed;
-    std::vector<float> out;
-    std::vector<float> pooled;
-    std::vector<float> context;
+    AlignedVector<float> features;
+    AlignedVector<float> own;
+    AlignedVector<float> informed;
+    AlignedVector<float> out;
+    AlignedVector<float> pooled;
+    AlignedVector<float> context;
     /// The context's share in `informed`, and then the line's outputs.
-    std::vector<float> spread;
+    AlignedVector<float> spread;
     std::vector<ProductFeatures::Focus> focus;
+  };
+
+  /// A stretch of a batch's rows.
+  struct Rows {
+    int first = 0;
+    int count = 0;
   };
 
   /// A named stretch of the weights: a matrix, row by row.
@@ -59,15 +66,16 @@ class SharedNetwork {
     return batch.spread[row * (width_ + outputs) + width_];
   }
 
-  /// Fills all of a batch from its features and focus.
-  void forward(std::span<const float> weights, Batch& batch) const;
+  /// Fills all of some rows from their features and focus.
+  void forward(std::span<const float> weights, Batch& batch, Rows rows) const;
 
   /// Writes each matrix transposed, as `backward` needs it.
   void transpose(std::span<const float> weights, std::span<float> result) const;
-  /// Adds the gradient in the weights to `gradient`. `gradients` holds that in the outputs, and is
-  /// otherwise scratch space, as is `scratch`.
-  void backward(std::span<const float> transposed_weights, const Batch& values, Batch& gradients,
-                std::span<float> gradient, std::vector<float>& scratch) const;
+  /// Adds the gradient in the weights to `gradient`. `gradient_batch` holds that in the rows'
+  /// outputs, from its own first row on, and is otherwise scratch space, as is `scratch`.
+  void backward(std::span<const float> transposed_weights, const Batch& batch, Rows rows,
+                Batch& gradient_batch, std::span<float> gradient,
+                AlignedVector<float>& scratch) const;
 
  private:
   enum Name { a, own_biases, b, context_bias, d, spread_bias, c, informed_biases, e, output_bias };

@@ -68,7 +68,7 @@ class CellLister {
 
   const PairwiseTables& tables_;
   const std::function<void(const TableCell&)>& visit_;
-  std::vector<float> prepared_;
+  AlignedVector<float> prepared_;
 };
 
 }  // namespace

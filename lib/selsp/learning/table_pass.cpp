@@ -56,9 +56,11 @@ class TablePass final : public Approximator::Pass {
     }
   }
 
-  void backward(int step, std::span<const float> /*prepared*/, const float* of_estimates,
+  void backward(int steps, std::span<const float> /*prepared*/, const float* of_estimates,
                 std::span<float> gradient) override {
-    for (int row = 0; row < rows_; ++row, of_estimates += layout_.size) {
+    for (int place = 0; place < steps * rows_; ++place, of_estimates += layout_.size) {
+      const int step = place / rows_;
+      const int row = place % rows_;
       for (int n = 0; n < products_; ++n) {
         const Cell::Numbers of_sum = cell_gradient(of_estimates, n, strides_, layout_);
         const float high = places_of(step, row)[n].pair.high_share;

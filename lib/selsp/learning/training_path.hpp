@@ -43,6 +43,12 @@ class TrainingPath {
     double discount = 1;
   };
 
+  /// Choosing a product under a setup.
+  struct Move {
+    Epoch epoch;
+    bool makes_unit = false;
+  };
+
   /// Throws InputError if the position is not on the path.
   TrainingPath(const Plant& plant, const StockLimits& limits, const StreamKey& key,
                double discount_rate, PathPosition position);
@@ -61,8 +67,16 @@ class TrainingPath {
   /// Takes one action, and calls `changed(product, stock)` for each stock that may have changed.
   template <class Changed>
   Epoch step(int action, Changed changed) {
-    if (action == no_product) return idle(changed);
-    const Move& move = moves_[(at_.setup + 1) * at_.stock.size() + action];
+    return action == no_product ? idle(changed) : work(action, move_for(action), changed);
+  }
+
+  // The same in parts, for a caller that repeats an action.
+  [[nodiscard]] const Move& move_for(int action) const {
+    return moves_[(at_.setup + 1) * at_.stock.size() + std::max(action, 0)];
+  }
+
+  template <class Changed>
+  Epoch work(int action, const Move& move, Changed changed) {
     Epoch epoch = move.epoch;
     epoch.cost += at_.holding_rate * epoch.duration;
     at_.setup = action;
@@ -79,18 +93,6 @@ class TrainingPath {
     return epoch;
   }
 
- private:
-  struct Move {
-    Epoch epoch;
-    bool makes_unit = false;
-  };
-  struct Rates {
-    double holding = 0;
-    double backlog = 0;
-    double lost_sale = 0;  ///< Or the price of passing the backlog limit.
-    double lowest_stock = 0;
-  };
-
   template <class Changed>
   Epoch idle(Changed changed) {
     while (next_->time > tape_.duration) next_tape();
@@ -101,6 +103,14 @@ class TrainingPath {
     return {holding + serve(changed), duration,
             discount_rate_ > 0 ? std::exp(-discount_rate_ * duration) : 1};
   }
+
+ private:
+  struct Rates {
+    double holding = 0;
+    double backlog = 0;
+    double lost_sale = 0;  ///< Or the price of passing the backlog limit.
+    double lowest_stock = 0;
+  };
 
   /// The cost of the next customer's lost units, less the holding saved until the epoch's end.
   template <class Changed>
@@ -118,7 +128,7 @@ class TrainingPath {
     return rates.lost_sale * (size - taken) - saving * (at_.time - customer.time);
   }
 
-  void next_tape();
+  [[gnu::noinline]] void next_tape();
 
   DemandSource source_;
   StreamKey key_;

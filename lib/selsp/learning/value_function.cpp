@@ -8,30 +8,6 @@
 #include "selsp/core/memory.hpp"
 
 namespace selsp {
-namespace {
-
-class GreedyPolicy final : public CopyablePolicy<GreedyPolicy> {
- public:
-  GreedyPolicy(std::shared_ptr<const ValueFunction> function, const Plant& plant)
-      : function_(std::move(function)), plant_(std::make_shared<Plant>(plant)) {}
-
-  Order decide(const Situation& situation) override {
-    evaluate_checked(*function_->basis, situation.stock, features_);
-    return Order::one_epoch(choose(*function_, *plant_, situation, features_).action,
-                            situation.setup);
-  }
-  [[nodiscard]] bool has_memory() const override { return false; }
-  [[nodiscard]] std::vector<double> stock_ceilings() const override {
-    return {function_->limits.caps.begin(), function_->limits.caps.end()};
-  }
-
- private:
-  std::shared_ptr<const ValueFunction> function_;
-  std::shared_ptr<const Plant> plant_;
-  std::vector<Basis::Feature> features_;
-};
-
-}  // namespace
 
 ValueFunction ValueFunction::zero(std::shared_ptr<const Basis> basis, StockLimits limits) {
   const double count =
@@ -71,11 +47,6 @@ GreedyChoice choose(const ValueFunction& function, const Plant& plant, const Sit
     if (value < best.value || (value == best.value && n == setup)) best = {n, value};
   }
   return best;
-}
-
-std::unique_ptr<Policy> greedy_policy(std::shared_ptr<const ValueFunction> function,
-                                      const Plant& plant) {
-  return std::make_unique<GreedyPolicy>(std::move(function), plant);
 }
 
 }  // namespace selsp

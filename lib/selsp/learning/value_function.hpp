@@ -49,8 +49,4 @@ inline bool may_choose(const Plant& plant, int setup, int product, double stock,
 GreedyChoice choose(const ValueFunction& function, const Plant& plant, const Situation& situation,
                     std::span<const Basis::Feature> features);
 
-/// Takes the best action at every epoch.
-std::unique_ptr<Policy> greedy_policy(std::shared_ptr<const ValueFunction> function,
-                                      const Plant& plant);
-
 }  // namespace selsp

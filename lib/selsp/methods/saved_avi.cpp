@@ -1,4 +1,5 @@
 #include "selsp/methods/saved_avi.hpp"
+#include "selsp/learning/greedy_policy.hpp"
 
 #include <fmt/format.h>
 

@@ -5,7 +5,7 @@
 #include "selsp/core/error.hpp"
 #include "selsp/core/parallel.hpp"
 #include "selsp/cyclic/common_cycle.hpp"
-#include "selsp/simulation/line.hpp"
+
 #include "selsp/simulation/simulate.hpp"
 
 namespace selsp {
@@ -15,6 +15,7 @@ namespace {
 constexpr double most_pooled_orders = 4e6;
 constexpr int most_pooled_windows = 48;
 constexpr double warm_up_cycles = 4;
+constexpr double least_cycles_to_divide = 32;
 /// A candidate that is asked more often than this is no rule that anyone could follow.
 constexpr double most_decisions_per_order = 300;
 
@@ -53,6 +54,9 @@ TapePool::TapePool(const Plant& plant, const Size& size, const StreamKey& key)
     duration = source.whole_periods(length / measured_tapes_);
     warm_up_tapes_ = std::max(1.0, warm_up / duration);
     consecutive_ = !source.memoryless();
+    windows_divide_ =
+        measured_tapes_ >= 4 && !plant.has_targets() &&
+        length >= least_cycles_to_divide * std::max(typical_cycle_time(plant), size.memory_time);
   }
   const double wanted = (measured_tapes_ + (consecutive_ ? 2 * warm_up_tapes_ : 0)) *
                         std::min(size.windows, most_pooled_windows);
@@ -68,27 +72,40 @@ TapePool::TapePool(const Plant& plant, const Size& size, const StreamKey& key)
   }
 }
 
-double TapePool::cost(const Policy& policy, std::uint64_t window) const {
-  RandomStream random(window_key_.child(window));
-  const auto pooled = static_cast<int>(tapes_.size());
-  // Of a random length, so that a long cycle is not always cut at the same point.
-  const auto warm_up = static_cast<int>(std::lround(warm_up_tapes_ * random.uniform(0.6, 1.4)));
-  int next = random.below(std::max(1, pooled - warm_up - measured_tapes_ + 1));
-  Tally total(plant_.size());
-  const int lines = plant_.spec().horizon ? measured_tapes_ : 1;
-  for (int k = 0; k < lines; ++k) {
-    const std::unique_ptr<Policy> own = policy.clone();
-    Line line(plant_, plant_.spec().horizon ? plant_.initial_stocks() : plant_.dead_stocks());
-    for (int i = -warm_up; i < measured_tapes_ / lines; ++i) {
-      if (i == 0 && warm_up > 0) line.clear_tally();
-      const DemandTape& tape = tapes_[consecutive_ ? next++ % pooled : random.below(pooled)];
-      if (!line.run(tape, *own,
-                    most_decisions_per_order * static_cast<double>(tape.orders.size() + 100)))
-        return unlimited;
+TapePool::Trial::Trial(const TapePool& pool, std::unique_ptr<Policy> policy, std::uint64_t window)
+    : pool_(pool),
+      policy_(std::move(policy)),
+      random_(pool.window_key_.child(window)),
+      // Of a random length, so that a long cycle is not always cut at the same point.
+      tapes_run_(-static_cast<int>(std::lround(pool.warm_up_tapes_ * random_.uniform(0.6, 1.4)))),
+      next_tape_(random_.below(std::max(
+          1, static_cast<int>(pool.tapes_.size()) + tapes_run_ - pool.measured_tapes_ + 1))),
+      line_(pool.plant_, pool.plant_.dead_stocks()),
+      finished_runs_(pool.plant_.size()) {}
+
+double TapePool::Trial::run_to(double share) {
+  const Plant& plant = pool_.plant_;
+  for (; tapes_run_ < std::lround(share * pool_.measured_tapes_) && !given_up_; ++tapes_run_) {
+    if (plant.spec().horizon) {
+      Line line(plant, plant.initial_stocks());
+      given_up_ = !run_tape(line, *policy_->clone());
+      finished_runs_ += line.smoothed_tally();
+    } else {
+      if (tapes_run_ == 0) line_.clear_tally();
+      given_up_ = !run_tape(line_, *policy_);
     }
-    total += line.smoothed_tally();
   }
-  return penalised_cost(plant_, summarise(plant_, total));
+  if (given_up_) return unlimited;
+  return penalised_cost(
+      plant, summarise(plant, plant.spec().horizon ? finished_runs_ : line_.smoothed_tally()));
+}
+
+bool TapePool::Trial::run_tape(Line& line, Policy& policy) {
+  const auto pooled = static_cast<int>(pool_.tapes_.size());
+  const DemandTape& tape =
+      pool_.tapes_[pool_.consecutive_ ? next_tape_++ % pooled : random_.below(pooled)];
+  return line.run(tape, policy,
+                  most_decisions_per_order * static_cast<double>(tape.orders.size() + 100));
 }
 
 double TapePool::simulated_time() const {

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "selsp/policy/policy.hpp"
-#include "selsp/simulation/demand_tape.hpp"
+#include "selsp/simulation/line.hpp"
 
 namespace selsp {
 
@@ -16,12 +15,34 @@ class TapePool {
     double memory_time = 0;  ///< Of the policies to be tried; see SimulationResult.
   };
 
+  /// A policy on its way through one window, after a warm-up. Under the plant's horizon a window is
+  /// many runs from the initial state, one per tape.
+  class Trial {
+   public:
+    /// The pool must outlive it.
+    Trial(const TapePool& pool, std::unique_ptr<Policy> policy, std::uint64_t window);
+
+    /// Goes on to this share of the window, and returns the penalised cost so far.
+    double run_to(double share);
+
+   private:
+    bool run_tape(Line& line, Policy& policy);
+
+    const TapePool& pool_;
+    std::unique_ptr<Policy> policy_;
+    RandomStream random_;
+    int tapes_run_;  ///< Negative during the warm-up.
+    int next_tape_;
+    Line line_;
+    Tally finished_runs_;
+    bool given_up_ = false;
+  };
+
   /// The plant must outlive the pool.
   TapePool(const Plant& plant, const Size& size, const StreamKey& key);
 
-  /// The policy's penalised cost on one window, after a warm-up. Under the plant's horizon a window
-  /// is many runs from the initial state, one per tape.
-  [[nodiscard]] double cost(const Policy& policy, std::uint64_t window) const;
+  /// Whether a quarter of a window says much about the whole.
+  [[nodiscard]] bool windows_divide() const { return windows_divide_; }
 
   /// Of a window with its warm-up.
   [[nodiscard]] double simulated_time() const;
@@ -30,6 +51,7 @@ class TapePool {
   const Plant& plant_;
   StreamKey window_key_;
   bool consecutive_ = false;
+  bool windows_divide_ = false;
   double warm_up_tapes_ = 0;  ///< On average.
   int measured_tapes_ = 0;
   std::vector<DemandTape> tapes_;

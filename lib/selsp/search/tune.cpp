@@ -1,10 +1,10 @@
 #include "selsp/search/tune.hpp"
 
 #include "selsp/core/keep_going.hpp"
-#include "selsp/core/parallel.hpp"
+
 #include "selsp/policy/tally.hpp"
 #include "selsp/search/cma_es.hpp"
-#include "selsp/search/tape_pool.hpp"
+#include "selsp/search/race.hpp"
 #include "selsp/search/tidy.hpp"
 
 namespace selsp {
@@ -45,31 +45,29 @@ class Evolution {
       : plant_(plant),
         rule_(rule),
         space_(rule.search_space(plant, start.settings)),
-        costs_(std::min(options.population, evaluations)),
-        generations_(evaluations / static_cast<int>(costs_.size())),
+        population_(std::min(options.population, evaluations)),
+        generations_(evaluations / population_),
         pool_(plant, {options.orders, generations_, start.result.memory_time},
               StreamKey(options.seed, Purpose::tuning).child(options.stage)),
         strategy_({.start = std::vector<double>(space_.least_steps.size()),
                    .step = options.step,
                    .least_steps = space_.least_steps,
-                   .population = static_cast<int>(costs_.size())},
+                   .population = population_},
                   StreamKey(options.seed, Purpose::sampling).child(options.stage)) {}
 
-  [[nodiscard]] int population() const { return static_cast<int>(costs_.size()); }
+  [[nodiscard]] int population() const { return population_; }
   [[nodiscard]] double share_done() const {
     return static_cast<double>(means_.size()) / generations_;
   }
 
   /// Returns the generation's median cost.
   double next_generation() {
-    parallel_each(costs_.size(), [&](std::size_t i) {
-      const RuleSettings settings = space_.decode(strategy_.ask(static_cast<int>(i)));
-      costs_[i] = pool_.cost(*rule_.make_policy(plant_, settings), means_.size());
+    const RaceResult result = race(pool_, means_.size(), population_, [&](std::size_t i) {
+      return rule_.make_policy(plant_, space_.decode(strategy_.ask(static_cast<int>(i))));
     });
-    strategy_.tell(costs_);
+    strategy_.tell(result.places);
     means_.push_back(strategy_.mean());
-    std::ranges::sort(costs_);
-    return costs_[costs_.size() / 2];
+    return result.median_cost;
   }
 
   /// Adds averages of the search's mean over stretches of it.
@@ -83,7 +81,7 @@ class Evolution {
   const Plant& plant_;
   const Rule& rule_;
   SearchSpace space_;
-  std::vector<double> costs_;
+  int population_;
   int generations_;
   TapePool pool_;
   CmaEs strategy_;

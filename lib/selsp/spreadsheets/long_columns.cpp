@@ -103,7 +103,7 @@ TableColumn LongColumns::name_by_heading(Columns claimants) const {
     keep_best(claimants, [](const TableColumn& column) { return !column.holds_positions(); });
   if (!agree(claimants))
     ask("name", claimants, "several columns could name the products, and they disagree");
-  const TableColumn chosen = std::ranges::min(claimants, {}, [](const TableColumn& column) {
+  TableColumn chosen = std::ranges::min(claimants, {}, [](const TableColumn& column) {
     return heading_rank("name", column.heading());
   });
 

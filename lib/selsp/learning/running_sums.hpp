@@ -1,0 +1,194 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <type_traits>
+
+#include "selsp/learning/piecewise_rows.hpp"
+
+namespace selsp {
+
+/// The value of each action in the current state. A stock that enters another bin swaps its own N
+/// basis functions, and the rest stay. The sums equal plain ones bit for bit, since all weights are
+/// multiples of one power of two.
+///
+/// `Quads` is the length of a row, which then stays in registers; 0 serves any length.
+template <int Quads>
+class RunningSums {
+ public:
+  struct Swap {
+    std::ptrdiff_t from = 0;
+    std::ptrdiff_t to = 0;
+  };
+
+  /// With every stock in its first bin, and no setup. `arrive` must come before any choice.
+  explicit RunningSums(const PiecewiseRows& rows)
+      : rows_(rows),
+        leaving_(rows.leaving.data()),
+        making_(rows.making.data()),
+        active_(rows.first_functions),
+        bins_(rows.plant.size()),
+        next_bins_(bins_),
+        swaps_(bins_.size() * bins_.size()),
+        varying_barred_(rows.barred.empty() ? rows.quads : 0) {
+    if constexpr (Quads == 0) sums_ = barred_ = Row(rows.quads);
+    for (const std::ptrdiff_t function : active_) {
+      for (std::ptrdiff_t q = 0; q < quads(); ++q) sums_[q].lanes += row(function)[q].lanes;
+    }
+  }
+
+  /// Notes where a stock now is.
+  void moved(int product, Bins bins) {
+    next_bins_[product] = bins;
+    const int differs = (bins.single ^ bins_[product].single) | (bins.pair ^ bins_[product].pair);
+    moved_ |= std::uint64_t{differs != 0} << (product % mask_bits);
+  }
+
+  /// Swaps the functions of the stocks that moved. False if none did.
+  bool swap_functions() {
+    if (moved_ == 0) return false;
+    const auto products = static_cast<int>(bins_.size());
+    swap_count_ = 0;
+    int singles_kept = products;
+    int pair_bins_kept = products;
+    for (; moved_ != 0; moved_ &= moved_ - 1) {
+      int n = std::countr_zero(moved_);
+      do {
+        const Bins from = bins_[n];
+        const Bins to = bins_[n] = next_bins_[n];
+        singles_kept -= to.single != from.single ? 1 : 0;
+        swap_function(n, to.single - from.single);
+        if (to.pair == from.pair) continue;
+        --pair_bins_kept;
+        const PiecewiseRows::Pair* pairs = &rows_.pairs[n * rows_.pairs_each];
+        for (int k = 0; k < products - 1; ++k)
+          swap_function(pairs[k].slot, pairs[k].stride * (to.pair - from.pair));
+      } while (Quads == 0 && (n += mask_bits) < products);
+    }
+    kept_ = singles_kept + (rows_.pairs_each > 0 ? pair_bins_kept * (pair_bins_kept - 1) / 2 : 0);
+    return true;
+  }
+
+  /// After `swap_functions`: finds what may be chosen.
+  void arrive(int setup, std::span<const double> stock) {
+    if (setup != setup_) take_setup(setup);
+    note_limits(stock);
+    find_least();
+  }
+
+  [[nodiscard]] bool making_is_best() const { return may_make_ && making_sum_ <= least_; }
+  [[nodiscard]] bool idling_is_best() const {
+    return sums_[0].lanes[0] == least_ && !making_is_best();
+  }
+  [[nodiscard]] double best_value() const {
+    return may_make_ ? std::min(making_sum_, least_) : least_;
+  }
+
+  /// Among equals: making, then idling, then the setups in order.
+  [[nodiscard]] int best_action() const {
+    if (making_is_best()) return setup_;
+    if (!(least_ < unlimited)) return no_product;  // the training has diverged
+    Quad first{Quad::Lanes{} + unlimited};
+    for (std::ptrdiff_t q = quads() - 1; q >= 0; --q) {
+      const Quad::Lanes parts = Quad::Lanes{0, 1, 2, 3} + static_cast<double>(4 * q);
+      first.lanes = sums_[q].lanes + barred_[q].lanes == least_ ? parts : first.lanes;
+    }
+    return static_cast<int>(least_lane(first)) - 1;
+  }
+
+ protected:
+  using Row = std::conditional_t<Quads == 0, std::vector<Quad>, std::array<Quad, Quads>>;
+
+  [[nodiscard]] std::ptrdiff_t quads() const { return std::ssize(sums_); }
+
+  /// False if the same setups are open as before.
+  bool note_limits(std::span<const double> stock) {
+    may_make_ = stock[std::max(setup_, 0)] < made_cap_;
+    if (varying_barred_.empty()) [[likely]]
+      return false;
+    rows_.find_barred(setup_, stock, varying_barred_.data());
+    for (std::ptrdiff_t q = 0; q < quads(); ++q) barred_[q].lanes = varying_barred_[q].lanes;
+    return true;
+  }
+
+  void find_least() {
+    Quad least{sums_[0].lanes + barred_[0].lanes};
+    for (std::ptrdiff_t q = 1; q < quads(); ++q) {
+      const Quad::Lanes open = sums_[q].lanes + barred_[q].lanes;
+      least.lanes = open < least.lanes ? open : least.lanes;
+    }
+    least_ = least_lane(least);
+  }
+
+  const PiecewiseRows& rows_;
+  const Quad* leaving_;
+  const double* making_;
+  std::vector<std::ptrdiff_t> active_;  ///< By slot.
+  std::vector<Bins> bins_;
+  std::vector<Bins> next_bins_;
+  // Of the last `swap_functions`.
+  std::vector<Swap> swaps_;
+  std::ptrdiff_t swap_count_ = 0;
+  int kept_ = 0;  ///< How many functions stayed active.
+
+  Row sums_{};
+  double making_sum_ = 0;
+
+ private:
+  static constexpr int mask_bits = 64;
+
+  static double least_lane(const Quad& quad) {
+    return std::min(std::min(quad.lanes[0], quad.lanes[2]), std::min(quad.lanes[1], quad.lanes[3]));
+  }
+
+  [[nodiscard]] const Quad* row(std::ptrdiff_t function) const {
+    return leaving_ + function * quads();
+  }
+
+  void swap_function(std::ptrdiff_t slot, std::ptrdiff_t shift) {
+    const std::ptrdiff_t from = active_[slot];
+    const std::ptrdiff_t to = active_[slot] = from + shift;
+    for (std::ptrdiff_t q = 0; q < quads(); ++q)
+      sums_[q].lanes += row(to)[q].lanes - row(from)[q].lanes;
+    making_sum_ += making_[to] - making_[from];
+    swaps_[swap_count_++] = {from, to};
+  }
+
+  void take_setup(int setup) {
+    setup_ = setup;
+    for (std::ptrdiff_t q = 0; q < quads() && varying_barred_.empty(); ++q)
+      barred_[q].lanes = rows_.barred[(setup + 1) * quads() + q].lanes;
+    made_cap_ = setup == no_product ? -unlimited : rows_.basis.limits().caps[setup];
+    if (setup == no_product) return;
+    making_ = &rows_.making[setup * rows_.size];
+    making_sum_ = 0;
+    for (const std::ptrdiff_t function : active_) making_sum_ += making_[function];
+  }
+
+  std::vector<Quad> varying_barred_;
+  Row barred_{};
+  std::uint64_t moved_ = 0;  ///< A bit for each product, or for every 64th.
+  int setup_ = no_product - 1;
+  double made_cap_ = 0;
+  bool may_make_ = false;
+  double least_ = 0;  ///< Of the ways to leave that are open.
+};
+
+/// Returns `use` of the rows' length as a `Quads` parameter.
+template <class Use>
+auto with_row_length(const PiecewiseRows& rows, Use use) {
+  switch (rows.quads) {
+    case 1:
+      return use(std::integral_constant<int, 1>());
+    case 2:
+      return use(std::integral_constant<int, 2>());
+    case 3:
+      return use(std::integral_constant<int, 3>());
+    default:
+      return use(std::integral_constant<int, 0>());
+  }
+}
+
+}  // namespace selsp
