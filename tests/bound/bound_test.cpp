@@ -10,7 +10,7 @@
 namespace selsp::test {
 namespace {
 
-TEST_CASE("the bound is never above the optimum", "[bound]") {
+TEST_CASE("the bound is never above the optimum", "[bound][long]") {
   double shares = 0;
   constexpr int plants = 120;
   for (std::uint64_t seed = 0; seed < plants; ++seed) {

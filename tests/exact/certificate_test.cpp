@@ -14,7 +14,7 @@
 namespace selsp::test {
 namespace {
 
-TEST_CASE("the rate beyond a cap is below that of every state of a larger grid", "[exact]") {
+TEST_CASE("the rate beyond a cap is below that of every state of a larger grid", "[exact][long]") {
   int binding = 0;
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     CAPTURE(seed);

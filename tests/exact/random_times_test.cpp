@@ -20,7 +20,7 @@ Plant with_random_times(const Plant& plant, std::uint64_t seed) {
 }
 
 TEST_CASE("a mixture of fixed times has a gamma time's moments and its chance of no order",
-          "[exact]") {
+          "[exact][long]") {
   const double cv = GENERATE(1e-4, 0.3, 1.0, 5.0);
   const double rate = GENERATE(1e-3, 1.0, 6.0);
   const TimeMixture time = TimeMixture::of(2, cv, rate);

@@ -111,7 +111,7 @@ TEST_CASE("a hundred times the units take about as many strides", "[learning]") 
   REQUIRE(time_covered(larger) / time_covered(plant) == close_to(1, 0.25));
 }
 
-TEST_CASE("an agent costs in the environment what it costs in the simulator", "[learning]") {
+TEST_CASE("an agent costs in the environment what it costs in the simulator", "[learning][long]") {
   for (std::uint64_t seed = 0; seed < 16; ++seed) {
     CAPTURE(seed);
     const Plant plant = seed % 4 == 0 ? random_period_plant(seed, seed % 8 == 0, 3, 12)
@@ -150,7 +150,7 @@ TEST_CASE("an agent costs in the environment what it costs in the simulator", "[
 
 const MethodOptions brief_training{.effort = Effort::quick, .evaluations = 200};
 
-TEST_CASE("a learner that has not beaten its rule decides by it, and says so", "[learning]") {
+TEST_CASE("a learner that has not beaten its rule decides by it, and says so", "[learning][long]") {
   const std::string name = GENERATE("td-pairwise", "learned");
   const Plant plant = bundled_plant("line-00");
   MethodOptions options = brief_training;

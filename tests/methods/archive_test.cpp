@@ -88,7 +88,7 @@ TEST_CASE("the other rule files of format version 1 keep every setting", "[metho
   }
 }
 
-TEST_CASE("training in two halves through a file equals training at once", "[methods]") {
+TEST_CASE("training in two halves through a file equals training at once", "[methods][long]") {
   const std::string name = GENERATE("avi-separable", "avi-pairwise", "td-pairwise", "learned");
   const Plant plant = bundled_plant("five-00");
   const Scratch scratch;

@@ -44,7 +44,7 @@ TEST_CASE("one product with backorders and no setup is an M/D/1 queue", "[simula
   REQUIRE(solve(plant).table.bounds.cost() == close_to(stocked.cost.mean, 2e-6));
 }
 
-TEST_CASE("random unit and setup times give the M/G/1 queue", "[simulation]") {
+TEST_CASE("random unit and setup times give the M/G/1 queue", "[simulation][long]") {
   for (const double cv : {0.5, 1.5}) {
     const Plant plant = queue_plant(cv);
     const auto to_order = base_stock::rule().make_policy(plant, {.values = {{-1}, {0}}});

@@ -104,7 +104,7 @@ TEST_CASE("after a stop the cheap methods are ranked, and the others left out", 
     REQUIRE(std::ranges::count(comparison.omitted, name, &Omission::name) == 1);
 }
 
-TEST_CASE("the recommendation is a rule, measured against the user's own policy", "[tasks]") {
+TEST_CASE("the recommendation is a rule, measured against the user's own policy", "[tasks][long]") {
   const Plant plant = bundled_plant("tiny-two");
   ComparisonRequest request = ComparisonRequest::of({"optimal", "base-stock"});
   const Comparison alone = compare(built_in(), plant, request, {.effort = Effort::quick});
