@@ -152,7 +152,9 @@ class VectorEnvironment(_VectorBase):  # type: ignore[misc]
         system's entropy. `options` may hold a "reset_mask" of the copies to reset.
         """
         listed = isinstance(seed, (Sequence, np.ndarray))
-        given: Any = seed if listed else [seed] * self.num_envs
+        given: Any = seed
+        if not listed:
+            given = [given] * self.num_envs
         seeds = [None if one is None else _checked_seed(one) for one in given]
         mask = (options or {}).get("reset_mask", [True] * self.num_envs)
         if len(seeds) != self.num_envs or len(mask) != self.num_envs:
@@ -284,7 +286,8 @@ class Environment(_Base):  # type: ignore[misc]
 def _make_vector(plant: Plant | FilePath, num_envs: int, max_episode_steps: int | None = None,
                  **keys: Any) -> VectorEnvironment:
     """As `gymnasium.make_vec` calls it."""
-    return VectorEnvironment(plant, num_envs, **{"max_steps": max_episode_steps, **keys})
+    keys.setdefault("max_steps", max_episode_steps)
+    return VectorEnvironment(plant, num_envs, **keys)
 
 
 if _gymnasium:
