@@ -38,10 +38,11 @@ TEST_CASE("a race ranks its leaders as whole windows do", "[search]") {
   }
 }
 
-TEST_CASE("windows of few cycles, or with service targets, are run whole", "[search]") {
+TEST_CASE("windows of few cycles or orders, or with service targets, are run whole", "[search]") {
   const StreamKey key(1, Purpose::tuning);
-  REQUIRE_FALSE(TapePool(bundled_plant("three-03"), {.orders = 4000, .memory_time = 1e3}, key)
+  REQUIRE_FALSE(TapePool(bundled_plant("three-03"), {.orders = 40'000, .memory_time = 1e3}, key)
                     .windows_divide());
+  REQUIRE_FALSE(TapePool(bundled_plant("three-03"), {.orders = 10'000}, key).windows_divide());
   REQUIRE_FALSE(TapePool(bundled_plant("basic-period"), {.orders = 40'000}, key).windows_divide());
 }
 

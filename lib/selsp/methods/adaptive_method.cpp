@@ -72,7 +72,9 @@ class Stages {
               .orders = length * orders_,
               .population = tuning_options(plant_, options_).population,
               .step = plan.step,
-              .progress = progress});
+              .progress = progress,
+              // Its gains are small against the noise of part of a window.
+              .races = false});
     spent_ += share;
     const double work = curve.empty() ? 0 : curve.back().work;
     for (const CurvePoint& point : result.curve) curve.push_back({work + point.work, point.cost});

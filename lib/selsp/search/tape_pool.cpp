@@ -16,6 +16,7 @@ constexpr double most_pooled_orders = 4e6;
 constexpr int most_pooled_windows = 48;
 constexpr double warm_up_cycles = 4;
 constexpr double least_cycles_to_divide = 32;
+constexpr double least_orders_to_divide = 30'000;
 /// A candidate that is asked more often than this is no rule that anyone could follow.
 constexpr double most_decisions_per_order = 300;
 
@@ -55,7 +56,8 @@ TapePool::TapePool(const Plant& plant, const Size& size, const StreamKey& key)
     warm_up_tapes_ = std::max(1.0, warm_up / duration);
     consecutive_ = !source.memoryless();
     windows_divide_ =
-        measured_tapes_ >= 4 && !plant.has_targets() &&
+        size.may_divide && size.orders >= least_orders_to_divide && measured_tapes_ >= 4 &&
+        !plant.has_targets() &&
         length >= least_cycles_to_divide * std::max(typical_cycle_time(plant), size.memory_time);
   }
   const double wanted = (measured_tapes_ + (consecutive_ ? 2 * warm_up_tapes_ : 0)) *

@@ -13,6 +13,7 @@ class TapePool {
     double orders = 0;  ///< Of a window, unless that would hold too few cycles.
     int windows = 1;
     double memory_time = 0;  ///< Of the policies to be tried; see SimulationResult.
+    bool may_divide = true;
   };
 
   /// A policy on its way through one window, after a warm-up. Under the plant's horizon a window is

@@ -47,7 +47,7 @@ class Evolution {
         space_(rule.search_space(plant, start.settings)),
         population_(std::min(options.population, evaluations)),
         generations_(evaluations / population_),
-        pool_(plant, {options.orders, generations_, start.result.memory_time},
+        pool_(plant, {options.orders, generations_, start.result.memory_time, options.races},
               StreamKey(options.seed, Purpose::tuning).child(options.stage)),
         strategy_({.start = std::vector<double>(space_.least_steps.size()),
                    .step = options.step,

@@ -22,6 +22,8 @@ struct TuningOptions {
   ProgressCallback progress;
   /// For a rule that people are to read; see `tidied`.
   bool tidy = false;
+  /// Whether candidates that are far behind may stop early; see `race`.
+  bool races = true;
 };
 
 struct TuningResult {

@@ -22,6 +22,8 @@ Figures figures_of(const Plant& plant, const Comparison& comparison, const Ranke
   const Performance& performance = ranked.performance;
   Figures figures{{"cost", performance.cost.mean},
                   {"half_width", performance.cost.half_width},
+                  {"above_best", ranked.above_best.mean},
+                  {"above_best_half_width", ranked.above_best.half_width},
                   {"cost_of_setups", performance.split.setup},
                   {"cost_of_holding", performance.split.holding},
                   {"cost_of_shortage", performance.split.shortage},
