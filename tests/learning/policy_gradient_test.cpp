@@ -181,14 +181,15 @@ TEST_CASE("both learners beat can-order on a line unlike the paper's", "[learnin
 TEST_CASE("the learners learn backorders, a kept setup and changeover costs", "[learning][long]") {
   const Plant plant = bundled_plant("backorders");
   const double optimum = solve(plant, {.iteration = {.tolerance = 1e-3}}).table.bounds.cost();
-  const auto gap = [&](const char* method, Effort effort) {
-    const Outcome outcome = found(plant, method, {.effort = effort});
+  const auto gap = [&](const char* method, Effort effort, double budget = 1) {
+    const Outcome outcome = found(plant, method, {.effort = effort, .budget = budget});
     return simulate(plant, *outcome.policy->on(plant), {.replications = 8}).performance.cost.mean /
                optimum -
            1;
   };
   CHECK(gap("learned", Effort::quick) < 0.04);
-  CHECK(gap("td-pairwise", Effort::quick) < 0.04);
+  // At quick effort its gap ranges from 1 to 5 % with the seed.
+  CHECK(gap("td-pairwise", Effort::quick, 3) < 0.03);
   CHECK(gap("avi-pairwise", Effort::normal) < 0.08);
 }
 
