@@ -45,7 +45,7 @@ def table_9(out: Output) -> None:
     out.figures.update({f"nine-median-{row['method']}": percent(row["median"]) for row in gaps})
     out.figures["nine-gap-rule"] = percent(statistics.mean(_lowest_gaps(study.rows, TUNED)))
     out.figures["nine-plants"] = gaps[0]["plants"]
-    out.figures["nine-budget"] = percent(study.spec["methods"][0]["budget"], 0)
+    out.figures["nine-budget"] = percent(study.rows[0]["budget"], 0)
     curves = {"best tuned rule": TUNED, "AVI2": ["avi-pairwise"], "adaptive": ["adaptive"],
               "learned": ["learned"]}
     ranked = {title: sorted(_lowest_gaps(study.rows, names)) for title, names in curves.items()}
@@ -136,7 +136,7 @@ def main_design(out: Output) -> None:
         out.figures[f"main-plants-{products}"] = str(len(gaps))
         out.figures[f"main-bound-{products}"] = percent(statistics.median(gaps), 0)
     out.plots("bound-gaps", series)
-    out.figures.update({"main-budget": percent(study.spec["methods"][0]["budget"], 0),
+    out.figures.update({"main-budget": percent(study.rows[0]["budget"], 0),
                         "main-minutes": number(study.record["processor_seconds"] / 60),
                         "main-published-points": number(quoted("design-points")),
                         "machine": ", ".join(study.record["machines"][0].split(", ")[0:3:2])})

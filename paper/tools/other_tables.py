@@ -136,4 +136,4 @@ def every_rule(out: Output) -> None:
     out.table("every-rule", ["", *plants],
               [[[method, *(row.get(plant, "") for plant in plants)]
                 for method, row in cells.items()]])
-    out.figures["every-budget"] = percent(study.spec["methods"][0]["budget"], 0)
+    out.figures["every-budget"] = percent(study.rows[0]["budget"], 0)
