@@ -8,6 +8,7 @@
 #include "selsp/plant/design.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/report/html.hpp"
+#include "selsp/simulation/line.hpp"
 #include "selsp/tasks/evaluate.hpp"
 #include "support/checks.hpp"
 #include "support/methods.hpp"
@@ -108,6 +109,45 @@ TEST_CASE("the greedy policy's running sums choose as plain ones do, at any stoc
       REQUIRE(fast->decide(situation).product == plain->decide(situation).product);
     }
   }
+}
+
+TEST_CASE("the greedy policy's lasting orders do what its single epochs do", "[learning]") {
+  int shortened = 0;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    const Plant plant = random_switched_plant(seed, true, 4, 60);
+    const PiecewiseBasis basis(stated_limits(plant), 7, seed % 3 == 0 ? 0 : 3);
+    AviState state =
+        start_on(plant, std::make_shared<PiecewiseBasis>(basis), paper_settings(plant.size()));
+    train_avi(plant, state, {.steps = 20'000});
+    const auto followed = [&](ValueFunction function) {
+      const auto policy =
+          greedy_policy(std::make_shared<ValueFunction>(std::move(function)), plant);
+      const DemandSource source(plant);
+      Line line(plant, std::vector<double>(plant.size()));
+      DemandTape tape;
+      for (int number = 0; number < 5; ++number) {
+        source.draw(StreamKey(seed, Purpose::scoring).child(number), source.tape_duration() / 10,
+                    tape);
+        line.run(tape, *policy);
+      }
+      return line;
+    };
+    const Line lasting = followed(state.function);
+    state.function.basis = std::make_shared<Disguised>(basis);
+    const Line plain = followed(state.function);
+    REQUIRE(lasting.stock() == plain.stock());
+    for (int n = 0; n < plant.size(); ++n) {
+      const Tally::PerProduct& expected = plain.tally().products[n];
+      const Tally::PerProduct& found = lasting.tally().products[n];
+      REQUIRE(found.runs == expected.runs);
+      REQUIRE(found.made == expected.made);
+      REQUIRE(found.short_units == expected.short_units);
+      REQUIRE(std::abs(found.stock_time - expected.stock_time) < 1e-6 * plain.tally().time);
+    }
+    shortened += lasting.decisions() < 0.7 * plain.decisions() ? 1 : 0;
+  }
+  REQUIRE(shortened >= 10);
 }
 
 TEST_CASE("the training path costs what the model says", "[learning]") {

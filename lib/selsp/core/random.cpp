@@ -30,10 +30,15 @@ StreamKey StreamKey::child(std::uint64_t index) const {
 }
 
 void RandomStream::refill() {
-  for (std::size_t i = 0; i < buffer_.size(); i += 4) {
-    const auto block = encrypt(key_, counter_++, Use::output);
-    std::copy(block.begin(), block.end(), buffer_.begin() + i);
+  // Local copies, which the stores into the buffer cannot touch, let the blocks overlap in time.
+  const Words key = key_;
+  const std::uint64_t first = counter_;
+  const std::size_t blocks = buffer_.size() / 4;
+  for (std::size_t i = 0; i < blocks; ++i) {
+    const auto block = encrypt(key, first + i, Use::output);
+    for (std::size_t word = 0; word < 4; ++word) buffer_[4 * i + word] = block[word];
   }
+  counter_ = first + blocks;
   used_ = 0;
 }
 

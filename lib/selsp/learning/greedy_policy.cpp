@@ -5,6 +5,7 @@
 
 #include "selsp/core/wide_vectors.hpp"
 #include "selsp/learning/running_sums.hpp"
+#include "selsp/policy/lasting_choices.hpp"
 
 namespace selsp {
 namespace {
@@ -32,15 +33,30 @@ class PlainGreedy final : public CopyablePolicy<PlainGreedy> {
 
 /// The same choices, from sums that it keeps from one epoch to the next.
 template <int Quads>
-class PiecewiseGreedy final : public CopyablePolicy<PiecewiseGreedy<Quads>> {
+class PiecewiseGreedy final : public CopyablePolicy<PiecewiseGreedy<Quads>>, public LastingChoices {
  public:
   explicit PiecewiseGreedy(std::shared_ptr<const PiecewiseRows> rows)
-      : rows_(std::move(rows)), sums_(*rows_), last_stock_(rows_->plant.size(), -unlimited) {}
+      : rows_(std::move(rows)),
+        sums_(*rows_),
+        below_bins_(rows_->plant.size(), unlimited),
+        above_bins_(below_bins_) {}
 
   Order decide(const Situation& situation) override {
     return Order::one_epoch(with_wide_vectors([&] { return best_action(situation); }),
                             situation.setup);
   }
+
+  /// The values change only when a stock leaves its bins, or the setup changes.
+  Order decide_for_longer(const Situation& situation) override {
+    const int action = with_wide_vectors([&] { return best_action(situation); });
+    const bool keeps_setup =
+        action == situation.setup || (action == no_product && rows_->plant.spec().idle_keeps_setup);
+    if (!keeps_setup || rows_->barred.empty()) return Order::one_epoch(action, situation.setup);
+    if (action == no_product) return Order::idle(below_bins_);
+    const double cap = rows_->basis.limits().caps[action];
+    return Order::make_up_to(action, std::min(above_bins_[action], cap), below_bins_);
+  }
+
   [[nodiscard]] bool has_memory() const override { return false; }
   [[nodiscard]] std::vector<double> stock_ceilings() const override {
     const std::vector<int>& caps = rows_->basis.limits().caps;
@@ -51,19 +67,28 @@ class PiecewiseGreedy final : public CopyablePolicy<PiecewiseGreedy<Quads>> {
   int best_action(const Situation& situation) {
     // Listed without a branch, which would be mispredicted.
     int count = 0;
-    for (int n = 0; n < std::ssize(last_stock_); ++n) {
-      changed_[count] = n;
-      count += situation.stock[n] != std::exchange(last_stock_[n], situation.stock[n]) ? 1 : 0;
+    for (int n = 0; n < std::ssize(moved_); ++n) {
+      const double stock = situation.stock[n];
+      moved_[count] = n;
+      count += std::min(stock - below_bins_[n], above_bins_[n] - stock) < 1 ? 1 : 0;
     }
-    for (const int n : std::span(changed_).first(count)) sums_.moved(n, bins_of(n));
+    for (const int n : std::span(moved_).first(count)) follow(n, situation.stock[n]);
     sums_.swap_functions();
     sums_.arrive(situation.setup, situation.stock);
     return sums_.best_action();
   }
 
-  [[nodiscard]] Bins bins_of(int product) const {
+  void follow(int product, double stock) {
+    const Bins bins = bins_of(product, stock);
+    sums_.moved(product, bins);
+    const double* single = &rows_->edges[product].single[bins.single];
+    const double* pair = &rows_->edges[product].pair[bins.pair];
+    below_bins_[product] = std::max(single[0], pair[0]) - 1;
+    above_bins_[product] = std::min(single[1], pair[1]);
+  }
+
+  [[nodiscard]] Bins bins_of(int product, double stock) const {
     const PiecewiseBasis& basis = rows_->basis;
-    const double stock = last_stock_[product];
     if (stock == std::floor(stock) && stock >= 0 && stock <= basis.limits().caps[product])
         [[likely]]
       return rows_->bins_of(product, stock);
@@ -72,8 +97,10 @@ class PiecewiseGreedy final : public CopyablePolicy<PiecewiseGreedy<Quads>> {
 
   std::shared_ptr<const PiecewiseRows> rows_;
   RunningSums<Quads> sums_;
-  std::vector<double> last_stock_;
-  std::vector<int> changed_ = std::vector<int>(last_stock_.size());
+  // For each product, the nearest whole stocks that lie in other bins.
+  std::vector<double> below_bins_;
+  std::vector<double> above_bins_;
+  std::vector<int> moved_ = std::vector<int>(below_bins_.size());
 };
 
 }  // namespace

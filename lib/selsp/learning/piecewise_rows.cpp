@@ -14,6 +14,16 @@ bool barring_depends_on_stocks(const Plant& plant, const StockLimits& limits) {
   return false;
 }
 
+std::vector<double> bin_edges(const StockLimits& limits, int product, int bins) {
+  std::vector<double> edges{-unlimited};
+  for (std::int64_t bin = 1; bin < bins; ++bin) {
+    const std::int64_t level = (bin * limits.levels(product) + bins - 1) / bins;
+    edges.push_back(static_cast<double>(level - limits.backlog(product)));
+  }
+  edges.push_back(unlimited);
+  return edges;
+}
+
 }  // namespace
 
 bool PiecewiseRows::suits(const ValueFunction& function) {
@@ -41,6 +51,8 @@ PiecewiseRows::PiecewiseRows(const ValueFunction& function, const Plant& for_pla
     scales.push_back({basis.bins() / span, basis.pair_bins() / span,
                       (backlog * basis.bins() + 0.5) / span,
                       (backlog * basis.pair_bins() + 0.5) / span});
+    edges.push_back({bin_edges(basis.limits(), n, basis.bins()),
+                     bin_edges(basis.limits(), n, basis.pair_bins())});
     first_functions.push_back(std::ptrdiff_t{n} * basis.bins());
   }
   if (basis.pair_bins() > 0) pairs_each = products - 1;

@@ -59,6 +59,12 @@ struct PiecewiseRows {
     double pair_offset = 0;
   };
 
+  /// The least whole stock of each bin, and one more. The first and the last are infinite.
+  struct Edges {
+    std::vector<double> single;
+    std::vector<double> pair;
+  };
+
   Plant plant;
   PiecewiseBasis basis;
   std::ptrdiff_t size;         ///< Of the basis.
@@ -69,6 +75,7 @@ struct PiecewiseRows {
   std::ptrdiff_t pairs_each = 0;
   std::vector<std::ptrdiff_t> first_functions;  ///< By slot.
   std::vector<Scale> scales;
+  std::vector<Edges> edges;
   /// A row for each setup, from none on. Empty where it depends on the stocks.
   std::vector<Quad> barred;
 };

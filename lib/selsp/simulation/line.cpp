@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "selsp/policy/admissible.hpp"
+#include "selsp/policy/lasting_choices.hpp"
 
 namespace selsp {
 
@@ -67,13 +68,18 @@ void Line::begin_tape(const DemandTape& tape) {
 
 bool Line::run(const DemandTape& tape, Policy& policy, double most_decisions) {
   const auto last_decision = decisions_ + static_cast<std::int64_t>(std::min(most_decisions, 1e18));
+  const bool plain_units = !general_ && !periods_ && !has_lot_rules_;
+  auto* const lasting = plain_units ? dynamic_cast<LastingChoices*>(&policy) : nullptr;
+  state_.watches_own_stock = lasting != nullptr;
   begin_tape(tape);
   while (work(&policy)) {
     if (decisions_ == last_decision) [[unlikely]]
       return false;
     const Situation situation = state_.situation_at(state_.now);
     const int last_product = state_.order.product;
-    new (&state_.order) Order(policy.decide(situation));  // a copy would stall on the fresh stores
+    // A copy would stall on the fresh stores.
+    new (&state_.order) Order(lasting != nullptr ? lasting->decide_for_longer(situation)
+                                                 : policy.decide(situation));
     start_order(situation, last_product);
   }
   return true;

@@ -77,6 +77,7 @@ struct LineState {
   std::vector<double> stock;
   std::vector<double> alarms;
   bool alarms_raised = false;
+  bool watches_own_stock = false;  ///< The wake levels hold for the product being made, too.
 
   int setup = no_product;
   int joint_run = alone;

@@ -57,17 +57,25 @@ bool UnitRuns::make(LineState& line) {
   double& stock = line.stock[product];
   double end = line.unit_start + (line.order.up_to - stock) * unit_time;
   double latest = std::min(line.tape_end, line.unit_start + line.order.quantity * unit_time);
+  const auto end_with_unit_at = [&](double time) {
+    line.order.quantity = std::min(line.order.quantity, finished_by(time) + 1);
+    latest = std::min(latest, line.unit_start + line.order.quantity * unit_time);
+  };
+  const double own_alarm = line.watches_own_stock && line.alarms_raised
+                               ? std::max(LineState::no_alarm, line.order.wake_levels[product])
+                               : LineState::no_alarm;
+  line.alarms[product] = own_alarm;
   delays_[product] = unit_time;
   while (const CustomerOrder* customer = line.serve_until<true>(latest, end, delays_.data())) {
     if (customer->product == product) {
       const double finished = finished_by(customer->time);
       const double lost = std::max(0.0, -finished - stock);
-      line.alarms[product] = LineState::no_alarm - finished;
+      line.alarms[product] = own_alarm - finished;
       line.book_shortage(*customer, lost);
       end -= lost * unit_time;
+      if (stock + finished <= own_alarm) end_with_unit_at(customer->time);
     } else if (line.handle_alarm(*customer)) {
-      line.order.quantity = std::min(line.order.quantity, finished_by(customer->time) + 1);
-      latest = std::min(latest, line.unit_start + line.order.quantity * unit_time);
+      end_with_unit_at(customer->time);
     }
   }
   delays_[product] = 0;
