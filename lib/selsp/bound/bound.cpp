@@ -1,6 +1,7 @@
 #include "selsp/bound/bound.hpp"
 
 #include <atomic>
+#include <utility>
 
 #include "selsp/bound/block.hpp"
 #include "selsp/bound/concave_search.hpp"
@@ -195,12 +196,15 @@ class PriceSearch {
       return stopped_ ? 0 : try_prices({tried}, Detail::fine);
     };
     double best = price;
+    double before = best_.lower;
     bound_at(price);
     if (price > 0)
       best = bound_at(0) < bound_at(0.15 * price)
                  ? best_between(bound_at, 0.1 * price, 1.1 * price, 5)
                  : 0;
-    for (int round = 0; round < 2; ++round) {
+    // A round takes as long as all before it, and gains a small part of what the last one did.
+    for (const double least_gain : {0.02, 0.003}) {
+      if (best_.lower < (1 + least_gain) * std::exchange(before, best_.lower)) break;
       for (const int n : members) share_out(n, best);
       if (best > 0) best = best_between(bound_at, 0.7 * best, 1.3 * best, 4);
     }
