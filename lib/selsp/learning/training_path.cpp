@@ -32,6 +32,7 @@ TrainingPath::TrainingPath(const Plant& plant, const StockLimits& limits, const 
     rates_.push_back({price.stock_time, price.backlog_time, price.short_units + price.overflow,
                       -1.0 * limits.backlog(n)});
   }
+  tape_.keeps_totals = false;
   source_.draw(key_.child(at_.tape), source_.tape_duration(), tape_);
   if (at_.customer >= tape_.orders.size() || !(at_.time >= 0 && at_.time <= tape_.duration)) {
     throw InputError("the checkpoint's position is not on its demand path");

@@ -218,7 +218,7 @@ void DemandSource::draw_compound_poisson(const StreamKey& key, DemandTape& tape)
     const std::uint32_t keep = static_cast<std::uint32_t>(bits) < column.threshold ? ~0U : 0U;
     const Outcome& outcome = outcomes_[(drawn & keep) | (column.alias & ~keep)];
     float size = outcome.size;
-    if (outcome.excess_scale != 0) {
+    if (outcome.excess_scale > 0) [[unlikely]] {
       size += static_cast<float>(std::floor(outcome.excess_scale * random.exponential()));
     }
     tape.add({time, size, outcome.product});

@@ -26,6 +26,8 @@ struct DemandTape {
   /// the tape. A simulator then has to account for the shortages alone.
   std::vector<double> units;
   std::vector<double> unit_time_to_end;
+  /// A reader that serves every order itself is quicker without those two.
+  bool keeps_totals = true;
   /// Of the random setup and unit times meanwhile.
   StreamKey timing_key{0, Purpose::sampling};
 
@@ -33,6 +35,7 @@ struct DemandTape {
   void start(int products, double length, const StreamKey& timing);
   void add(const CustomerOrder& order) {
     orders.push_back(order);
+    if (!keeps_totals) return;
     units[order.product] += order.size;
     unit_time_to_end[order.product] += order.size * (duration - order.time);
   }
