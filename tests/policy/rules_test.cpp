@@ -96,10 +96,31 @@ TEST_CASE("pressure from another product ends an adaptive run sooner", "[policy]
   REQUIRE(next_product(*policy, 0, {4, 0}) == 1);
 }
 
+TEST_CASE("an urgent adaptive lot is cut by its share", "[policy]") {
+  PlantSpec spec = bundled_plant("tiny-two").spec();
+  spec.delivery = Delivery::lot;
+  const Plant plant(spec);
+  RuleSettings settings =
+      adaptive::from_can_order(plant, {.values = {{2, 2}, {6, 6}, {5, 5}, {12, 12}}});
+  const auto lot_level = [&](double cut, double stock) {
+    settings.values[adaptive::urgent_lot_cut] = {cut, cut};
+    const std::vector<double> stocks{stock, 12};
+    return adaptive::rule()
+        .make_policy(plant, settings)
+        ->decide({.stock = stocks, .lot_closed = true})
+        .up_to;
+  };
+  REQUIRE(lot_level(1, 2) == 6);
+  REQUIRE(lot_level(0.5, 2) == 9);
+  REQUIRE(lot_level(0, 2) == 12);
+  REQUIRE(lot_level(1, 3) == 12);
+}
+
 TEST_CASE("each richer rule contains the simpler one exactly", "[policy]") {
-  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+  for (std::uint64_t seed = 0; seed < 160; ++seed) {
     CAPTURE(seed);
-    const Plant plant = random_plant(seed, 5, 60);
+    const Plant plant =
+        seed < 40 ? random_plant(seed, 5, 60) : random_switched_plant(seed, false, 5, 60);
     const auto same = [&](const Rule& rich, const RuleSettings& lifted, const Rule& simple,
                           const RuleSettings& settings) {
       REQUIRE(short_run_cost(plant, rich, lifted) ==
@@ -114,8 +135,11 @@ TEST_CASE("each richer rule contains the simpler one exactly", "[policy]") {
 
     const auto cycle = random_settings(plant, fixed_cycle::rule(),
                                        fixed_cycle::common_cycle_settings(plant), seed);
-    same(preemptive_cycle::rule(), preemptive_cycle::from_fixed_cycle(plant, cycle),
-         fixed_cycle::rule(), cycle);
+    // A point lies a grain below its level, which is as good as at it only in whole units.
+    if (plant.whole_units()) {
+      same(preemptive_cycle::rule(), preemptive_cycle::from_fixed_cycle(plant, cycle),
+           fixed_cycle::rule(), cycle);
+    }
     const auto preemptive = random_settings(plant, preemptive_cycle::rule(),
                                             preemptive_cycle::from_fixed_cycle(plant, cycle), seed);
     same(adaptive::rule(), adaptive::from_preemptive_cycle(plant, preemptive),

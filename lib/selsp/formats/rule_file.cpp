@@ -47,7 +47,8 @@ void read_product(const Rule& rule, TomlTable table, NamedSettings& saved) {
   table.allow_only(keys);
   for (std::size_t i = 0; i < rule.parameters.size(); ++i) {
     const RuleParameter& parameter = rule.parameters[i];
-    const double value = table.required(parameter.name, &TomlTable::number);
+    const double value = parameter.optional ? table.number(parameter.name).value_or(0)
+                                            : table.required(parameter.name, &TomlTable::number);
     const double minimum = is_point(parameter) ? -Plant::max_quantity : parameter.minimum;
     const double maximum = parameter.counts_units ? Plant::max_quantity : largest_setting;
     if (value < minimum || value > maximum) {
@@ -121,8 +122,9 @@ std::string settings_to_toml(const Rule& rule, const NamedSettings& saved) {
   for (std::size_t n = 0; n < saved.products.size(); ++n) {
     toml += fmt::format("\n[[product]]\nname = {}\n", toml_string(saved.products[n]));
     for (std::size_t i = 0; i < rule.parameters.size(); ++i) {
-      toml += fmt::format("{} = {}\n", rule.parameters[i].name,
-                          toml_number(saved.settings.values[i][n]));
+      const double value = saved.settings.values[i][n];
+      if (rule.parameters[i].optional && value == 0) continue;
+      toml += fmt::format("{} = {}\n", rule.parameters[i].name, toml_number(value));
     }
   }
   return toml;

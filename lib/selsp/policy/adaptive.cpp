@@ -32,6 +32,7 @@ struct Levels {
   double ceiling = 0;
   Strain level_cut;
   Strain point_lift;
+  double urgent_lot_cut = 0;
   double grain = 1;
   double step = 1;
   double steps_per_unit = 1;
@@ -84,7 +85,7 @@ class Adaptive final : public CopyablePolicy<Adaptive> {
     }
     if (!due) return Order::idle(wake_levels_);
     const int next = choose(situation);
-    if (situation.lot_closed) return Order::make_up_to(next, level(next));
+    if (situation.lot_closed) return Order::make_up_to(next, lot_level(next, stock[next]));
     // Its stock may no longer ask for a run once the setup is done, so the rule is asked again.
     return stock[next] < levels_[next].order_up_to ? make(next, stock) : Order::set_up(next);
   }
@@ -115,6 +116,7 @@ class Adaptive final : public CopyablePolicy<Adaptive> {
                .ceiling = ceiling,
                .level_cut = {value(level_per_pressure), value(level_per_deficit)},
                .point_lift = {value(point_per_pressure), value(point_per_deficit)},
+               .urgent_lot_cut = std::min(value(urgent_lot_cut), 1.0),
                .grain = range.grain,
                .step = step,
                .steps_per_unit = 1 / step,
@@ -156,6 +158,12 @@ class Adaptive final : public CopyablePolicy<Adaptive> {
     return {total_.pressure - own_[n].pressure, total_.deficit - own_[n].deficit};
   }
   [[nodiscard]] double level(int n) const { return levels_[n].level_under(others(n)); }
+
+  [[nodiscard]] double lot_level(int n, double stock) const {
+    const Levels& levels = levels_[n];
+    const double cut = stock <= levels.reorder_point ? levels.urgent_lot_cut : 0;
+    return std::lerp(level(n), levels.order_up_to, cut);
+  }
 
   [[nodiscard]] Order make(int n, std::span<const double> stock) const {
     if (stock[n] < levels_[n].order_up_to) return Order::make_up_to(n, levels_[n].order_up_to);
@@ -220,6 +228,7 @@ RuleSettings at_rest(const Plant& plant, std::vector<std::vector<double>> levels
         top - std::min(0.0, top > 0 || plant.backorders() ? values[can_order_point][n] : 0));
     values[stock_step][n] = std::max(plant.grain(n), in_grains(plant, n, level / steps_per_level));
     values[pressure][n] = 1;
+    values[urgent_lot_cut][n] = plant.lots() ? 1 : 0;
     values[deficit_range][n] = level;
     values[pressure_range][n] =
         std::max(plant.grain(n), in_grains(plant, n, level / 4 + plant.grain(n) / 2));
@@ -247,7 +256,8 @@ const Rule& rule() {
                      {"point_per_pressure", any, false},
                      {"point_per_deficit", any, false},
                      {"cover_per_unit", 0, false},
-                     {"head_start", any, false}},
+                     {"head_start", any, false},
+                     {.name = "urgent_lot_cut", .counts_units = false, .optional = true}},
       .has_sequence = true,
       .make_policy = make_policy,
       .search_space = [](const Plant& plant,

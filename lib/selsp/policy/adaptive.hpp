@@ -15,6 +15,9 @@
 /// the first within [order_up_to, stock_ceiling], the second below the first. The next product is
 /// the one with the least stock * cover_per_unit - head_start. With a sequence, it is the
 /// preemptive cycle that has these moving levels, and `reorder_point` is its preemption point.
+///
+/// A lot's size is fixed at its start. For a product at its reorder point, `urgent_lot_cut` is the
+/// share of the way from the moving level down to `order_up_to` that the lot gives up.
 namespace selsp::adaptive {
 
 enum Parameter {
@@ -33,6 +36,7 @@ enum Parameter {
   point_per_deficit,
   cover_per_unit,
   head_start,
+  urgent_lot_cut,
   parameter_count
 };
 

@@ -20,6 +20,8 @@ struct RuleParameter {
   double minimum = 0;
   /// A point or level of stock, which is whole where units are.
   bool counts_units = true;
+  /// A file may then leave it out, and it is 0.
+  bool optional = false;
 };
 
 struct RuleSettings {
