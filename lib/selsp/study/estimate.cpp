@@ -10,6 +10,7 @@
 #include "selsp/core/parallel.hpp"
 #include "selsp/methods/effort.hpp"
 #include "selsp/methods/optimal_method.hpp"
+#include "selsp/study/extrapolation.hpp"
 #include "selsp/study/observations.hpp"
 #include "selsp/tasks/compare.hpp"
 
@@ -17,25 +18,15 @@ namespace selsp {
 namespace {
 
 constexpr std::size_t most_pilots = 12;
-constexpr double pilot_seconds = 0.15;
 
 /// Runs a task for a moment, and returns the time that all of it would take.
 double extrapolated(const std::function<void(const ProgressCallback&)>& task) {
   const double start = thread_seconds();
-  std::optional<CurvePoint> first;  // fraction and time
-  CurvePoint last;
-  bool stopped = false;
+  Extrapolation guess;
   task([&](const Progress& progress) {
-    if (stopped) return false;
-    last = {progress.fraction, thread_seconds() - start};
-    if (!first) first = last;
-    stopped = last.cost - first->cost > pilot_seconds &&
-              (last.work > first->work || last.cost > 10 * pilot_seconds);
-    return !stopped;
+    return guess.note(progress.fraction, thread_seconds() - start);
   });
-  const double taken = thread_seconds() - start;
-  if (!stopped || !first || last.work <= first->work) return taken;
-  return taken + (1 - last.work) * (last.cost - first->cost) / (last.work - first->work);
+  return guess.total(thread_seconds() - start);
 }
 
 /// The steps of one comparison, each cut short.
