@@ -28,7 +28,8 @@ struct LineState {
 
   /// Moves the clock on through a setup that ends at `first_unit` and the production after it.
   void book_busy_time(double until, double first_unit) {
-    first_unit = std::clamp(first_unit, now, until);
+    // Not std::clamp: after a rest, rounding can leave `until` just before `now`.
+    first_unit = std::min(std::max(first_unit, now), until);
     tally.setup_time += first_unit - now;
     tally.production_time += until - first_unit;
     if (log != nullptr) [[unlikely]] {
