@@ -62,7 +62,7 @@ class RunningSums {
         swap_function(n, to.single - from.single);
         if (to.pair == from.pair) continue;
         --pair_bins_kept;
-        const PiecewiseRows::Pair* pairs = &rows_.pairs[n * rows_.pairs_each];
+        const PiecewiseRows::Pair* pairs = rows_.pairs.data() + n * rows_.pairs_each;
         for (int k = 0; k < products - 1; ++k)
           swap_function(pairs[k].slot, pairs[k].stride * (to.pair - from.pair));
       } while (Quads == 0 && (n += mask_bits) < products);
