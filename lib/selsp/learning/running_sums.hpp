@@ -163,8 +163,21 @@ class RunningSums {
     made_cap_ = setup == no_product ? -unlimited : rows_.basis.limits().caps[setup];
     if (setup == no_product) return;
     making_ = &rows_.making[setup * rows_.size];
-    making_sum_ = 0;
-    for (const std::ptrdiff_t function : active_) making_sum_ += making_[function];
+    making_sum_ = sum_of_active(making_);
+  }
+
+  /// In four parts, so that no addition waits for the last.
+  [[nodiscard]] double sum_of_active(const double* weights) const {
+    const std::ptrdiff_t* function = active_.data();
+    const std::ptrdiff_t* const end = function + active_.size();
+    Quad::Lanes parts{};
+    for (; end - function >= 4; function += 4) {
+      parts += Quad::Lanes{weights[function[0]], weights[function[1]], weights[function[2]],
+                           weights[function[3]]};
+    }
+    double rest = 0;
+    for (; function != end; ++function) rest += weights[*function];
+    return (parts[0] + parts[2]) + (parts[1] + parts[3]) + rest;
   }
 
   std::vector<Quad> varying_barred_;

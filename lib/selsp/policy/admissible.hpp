@@ -32,14 +32,16 @@ void require_sense(const Order& order, const Plant& plant);
 
 /// Turns an order into what it comes to, given the stock limits and setups that take no time.
 /// Throws InputError if it makes no sense, as one from a user's policy may.
-inline void make_admissible(Order& order, const Plant& plant, const Situation& situation) {
+[[gnu::always_inline]] inline void make_admissible(Order& order, const Plant& plant,
+                                                   const Situation& situation) {
   const std::size_t count = situation.stock.size();
   const bool idles = order.kind == Order::Kind::idle;
   const bool plain =
       (idles ? order.product == no_product : static_cast<std::size_t>(order.product) < count) &&
       (order.wake_levels.empty() || order.wake_levels.size() == count) &&
       order.joint_run == alone && order.slot == 0 &&
-      !std::isnan(order.up_to + order.quantity + order.wake_time + order.look_time);
+      !std::isunordered(order.up_to, order.quantity) &&
+      !std::isunordered(order.wake_time, order.look_time);
   if (!plain) [[unlikely]] {
     require_sense(order, plant);
     if (idles) order = {.wake_levels = order.wake_levels, .wake_time = order.wake_time};

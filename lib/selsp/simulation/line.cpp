@@ -66,7 +66,7 @@ void Line::begin_tape(const DemandTape& tape) {
   }
 }
 
-bool Line::run(const DemandTape& tape, Policy& policy, double most_decisions) {
+[[gnu::flatten]] bool Line::run(const DemandTape& tape, Policy& policy, double most_decisions) {
   const auto last_decision = decisions_ + static_cast<std::int64_t>(std::min(most_decisions, 1e18));
   const bool plain_units = !general_ && !periods_ && !has_lot_rules_;
   auto* const lasting = plain_units ? dynamic_cast<LastingChoices*>(&policy) : nullptr;
