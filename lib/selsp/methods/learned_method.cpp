@@ -16,10 +16,11 @@ constexpr int most_width = 1024;
 /// A wider one ends nearer the optimum, but with many products more steps gain as much.
 int usual_width(const Plant& plant) { return plant.size() <= 8 ? 64 : 32; }
 
-/// About two minutes on two cores from five products on. Periods have shorter strides, and get
-/// more.
+/// About the same work from five products on, so the steps become fewer. Beyond 25 they stay, since
+/// a cycle then takes so many that fewer would hardly gain on the teacher. Periods have shorter
+/// strides, and get more.
 std::int64_t network_steps(const Plant& plant) {
-  const std::int64_t products = plant.size();
+  const std::int64_t products = std::min(plant.size(), 25);
   const std::int64_t steps =
       std::min(2'000'000 * std::max<std::int64_t>(products * products, 9),
                (usual_width(plant) > 32 ? 350'000'000 : 900'000'000) / (products + 3));
