@@ -67,11 +67,6 @@ NodeValues window_minima(std::span<const double> values, int from, int to, int c
   return backward;
 }
 
-NodeValues running_minima(NodeValues values) {
-  for (std::size_t i = 1; i < values.size(); ++i) values[i] = std::min(values[i], values[i - 1]);
-  return values;
-}
-
 void lower_to(std::span<double> values, std::span<const double> offer, double cost) {
   for (std::size_t i = 0; i < values.size(); ++i) values[i] = std::min(values[i], offer[i] + cost);
 }

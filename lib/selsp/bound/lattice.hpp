@@ -72,8 +72,6 @@ class WindowMinimum {
 /// For so many nodes from 0, the least value from `from` to `to` nodes further up. Beyond the ends,
 /// values are those of the ends.
 NodeValues window_minima(std::span<const double> values, int from, int to, int count);
-/// Per node, the least value up to it.
-NodeValues running_minima(NodeValues values);
 /// Lowers each of `values` to `offer` plus `cost`, where that is less.
 void lower_to(std::span<double> values, std::span<const double> offer, double cost = 0);
 

@@ -121,6 +121,10 @@ std::string rounded_text(double value, int digits) {
   return fmt::format("{:.{}g}", value, digits);
 }
 
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string describe_count(double count) {
   if (count >= 1e12) return fmt::format("{:.2g}", count);
   if (count >= 1e9) return fmt::format("{:.1f} billion", count / 1e9);

@@ -35,6 +35,9 @@ std::string some_of(const std::vector<std::string>& items);
 /// With so many significant digits, but all those before the point.
 std::string rounded_text(double value, int digits);
 
+/// "1 product", "3 products": for nouns whose plural ends in s.
+std::string counted(std::size_t count, std::string_view noun);
+
 /// A count as a person would say it: "70,304", "4.1 million", "2.3e+21".
 std::string describe_count(double count);
 

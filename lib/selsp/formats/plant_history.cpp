@@ -46,8 +46,7 @@ History of_plant(const History& history, const PlantDocument& document, const Pr
     warn("for the plant, the several spellings of these products are added up: " +
          quoted_cells(respelt));
   if (!others.empty())
-    warn(fmt::format("{} products are not the plant's, and are left out; the first is {}",
-                     others.size(), quoted_cell(others[0])));
+    warn("products that are not the plant's are left out: " + quoted_cells(others));
   return own;
 }
 

@@ -5,6 +5,7 @@
 
 #include <numeric>
 
+#include "selsp/core/text.hpp"
 #include "selsp/methods/effort.hpp"
 #include "selsp/methods/method.hpp"
 #include "selsp/plant/switches.hpp"
@@ -141,8 +142,8 @@ std::string why_due(const Advice& advice, const Plant& plant,
   std::string text = fmt::format("That is at or below its reorder point of {}.",
                                  rounded_text(reorder_points[advice.product], 6));
   if (others == 0) return text;
-  return fmt::format("{} So {} {} other{}, and it is {}.", text, others == 1 ? "is" : "are", others,
-                     others == 1 ? "" : "s",
+  return fmt::format("{} So {} {}, and it is {}.", text, others == 1 ? "is" : "are",
+                     counted(others, "other"),
                      in_sequence ? "the first of them in the cycle" : "the most urgent");
 }
 

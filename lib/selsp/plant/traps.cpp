@@ -38,8 +38,7 @@ std::optional<std::string> normal_demand_is_cut(const Plant& plant) {
     if (plant[n].demand_mean <= noticeable * given) continue;
     return fmt::format(
         "negative draws of normal demand count as 0, which raises the mean demand of '{}' from "
-        "{:.4g} "
-        "to {:.4g}. To keep the mean, set demand = \"lognormal\"",
+        "{:.4g} to {:.4g}. To keep the mean, set demand = \"lognormal\"",
         plant[n].name, given, plant[n].demand_mean);
   }
   return std::nullopt;

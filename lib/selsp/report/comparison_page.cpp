@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "selsp/core/machine.hpp"
+#include "selsp/core/text.hpp"
 #include "selsp/policy/tally.hpp"
 #include "selsp/report/html.hpp"
 #include "selsp/report/pages.hpp"
@@ -110,10 +111,11 @@ std::string comparison_page(const Plant& plant, const Comparison& comparison,
       "For researchers: every policy's gap and costs, simulated stocks, decisions and search "
       "curves",
       research);
-  body += html::element("p",
-                        fmt::format("{} products at a load of {}. selsp {}, seed {}.", plant.size(),
-                                    format_percent(plant.load()), version(), drawn.seed),
-                        "note");
+  body += html::element(
+      "p",
+      fmt::format("{} at a load of {}. selsp {}, seed {}.", counted(plant.size(), "product"),
+                  format_percent(plant.load()), version(), drawn.seed),
+      "note");
   return html::page("Production policy for " + line_name(plant), body);
 }
 

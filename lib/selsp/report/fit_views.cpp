@@ -37,12 +37,15 @@ View view_fit(const DemandFit& fit) {
                                 {"law", word_for(product.law)},
                                 {"warnings", product.warnings()}});
   }
+  const std::string correlation =
+      fit.products.size() > 1
+          ? fmt::format("The products' mean correlation is {:.2f}. ", fit.mean_correlation)
+          : "";
   View view = make_view(
-      fmt::format("Demand per {}, over {}{} days{}\n\n{}\n"
-                  "The products' mean correlation is {:.2f}. For the plant, use demand = \"{}\".\n",
+      fmt::format("Demand per {}, over {}{} days{}\n\n{}\n{}For the plant, use demand = \"{}\".\n",
                   fit.time_unit, timeline.dated ? "the " : "", timeline.days(),
                   timeline.dated ? fmt::format(" from {} to {}", first, last) : "", table.str(),
-                  fit.mean_correlation, word_for(fit.law)),
+                  correlation, word_for(fit.law)),
       json);
   if (!fit.drawable) view.warnings.push_back(fit.assumption());
   std::ranges::copy(fit.warnings(), std::back_inserter(view.warnings));

@@ -96,10 +96,10 @@ View view_plant(const Plant& plant, const MethodFit& methods) {
             {"load", plant.load()}};
   if (spec.hours_per_day) json["hours_per_day"] = *spec.hours_per_day;
   std::string text = fmt::format(
-      "{}: {} products, all figures {}\ndemand = {}, shortage = {}, delivery = {}, "
+      "{}: {}, all figures {}\ndemand = {}, shortage = {}, delivery = {}, "
       "idle_keeps_setup = {}\n",
-      spec.name, plant.size(), per_time_unit(plant), word_for(spec.demand), word_for(spec.shortage),
-      word_for(spec.delivery), spec.idle_keeps_setup);
+      spec.name, counted(plant.size(), "product"), per_time_unit(plant), word_for(spec.demand),
+      word_for(spec.shortage), word_for(spec.delivery), spec.idle_keeps_setup);
   if (plant.rests())
     text += fmt::format("The machine works from Monday to {}; demand counts on all seven days\n",
                         weekday_name(spec.days_per_week - 1));
