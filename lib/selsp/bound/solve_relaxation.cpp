@@ -219,7 +219,10 @@ double bound_over_horizon(Relaxation& model, double horizon, const HorizonStart&
          ++sweeps) {
       model.sweep(values, price, sweeps < most_sweeps_to_stop / 3);
       const bool stopped = !go_on();
-      if (sweeps % 4 == 0 || stopped) rate = model.least_rate(closed = values, price);
+      if (sweeps % 4 == 0 || stopped) {
+        closed = values;
+        rate = model.least_rate(closed, price);
+      }
       if (stopped) break;
     }
     const double bound =

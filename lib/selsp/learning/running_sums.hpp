@@ -54,8 +54,10 @@ class RunningSums {
     int singles_kept = products;
     int pair_bins_kept = products;
     for (; moved_ != 0; moved_ &= moved_ - 1) {
-      int n = std::countr_zero(moved_);
-      do {
+      const int first = std::countr_zero(moved_);
+      // Rows of a fixed length serve fewer products than the mask has bits.
+      const int end = Quads == 0 ? products : first + 1;
+      for (int n = first; n < end; n += mask_bits) {
         const Bins from = bins_[n];
         const Bins to = bins_[n] = next_bins_[n];
         singles_kept -= to.single != from.single ? 1 : 0;
@@ -65,7 +67,7 @@ class RunningSums {
         const PiecewiseRows::Pair* pairs = rows_.pairs.data() + n * rows_.pairs_each;
         for (int k = 0; k < products - 1; ++k)
           swap_function(pairs[k].slot, pairs[k].stride * (to.pair - from.pair));
-      } while (Quads == 0 && (n += mask_bits) < products);
+      }
     }
     kept_ = singles_kept + (rows_.pairs_each > 0 ? pair_bins_kept * (pair_bins_kept - 1) / 2 : 0);
     return true;
