@@ -10,7 +10,7 @@ namespace {
 /// In cycles: so far ahead that discounting only keeps the values from drifting.
 constexpr float discount_cycles = 30;
 /// The share of the teacher's word that goes to the other choices, so that they stay in play.
-constexpr float label_smoothing = 0.003F;
+constexpr float imitation_smoothing = 0.003F;
 /// A path whose temporal differences are larger than this, in run costs, counts for less. Or the
 /// few paths that are in trouble would drown all others.
 constexpr float tolerable_noise = 0.5F;
@@ -195,10 +195,10 @@ void GradientRollouts::set_actor_gradient(int step, int path, float advantage,
   for (int i = 0; i < choices; ++i) {
     gradients[i] =
         chances[i] * (lesson.exploration * (log_of(i) - mean_log) - advantage + lesson.imitation);
-    gradients[i] -= logs[i] > -HUGE_VALF ? lesson.imitation * label_smoothing / possible : 0;
+    gradients[i] -= logs[i] > -HUGE_VALF ? lesson.imitation * imitation_smoothing / possible : 0;
   }
   gradients[decision.choice] += advantage;
-  gradients[decision.taught] -= lesson.imitation * (1 - label_smoothing);
+  gradients[decision.taught] -= lesson.imitation * (1 - imitation_smoothing);
 }
 
 void GradientRollouts::run(const GradientLesson& lesson) {
