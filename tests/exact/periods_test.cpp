@@ -168,5 +168,41 @@ TEST_CASE("the optimal (s, S) policies of Zheng and Federgruen 1991 match to the
           Approx(cost).margin(0.0005));
 }
 
+/// A period holds one unit, so each unit needs a setup of its own, and is best made when it is
+/// owed.
+Plant slow_mover(double setup_cost) {
+  return Plant({.products = {{.name = "A",
+                              .demand_mean = 0.013,
+                              .demand_variance = 0.013,
+                              .unit_time = 0.54,
+                              .setup_time = 0.1,
+                              .setup_cost = setup_cost,
+                              .holding_cost = 0.0005,
+                              .max_stock = 10,
+                              .backorder_cost = 0.0023}},
+                .shortage = Shortage::backorder,
+                .demand = DemandLaw::discrete,
+                .timing = Timing::periods});
+}
+
+TEST_CASE("a slow mover with dear setups is solved, though its backlog is cheap", "[exact]") {
+  const double setup_cost = GENERATE(1.0, 18.0);
+  const CostBounds bounds = solve(slow_mover(setup_cost)).table.bounds;
+  REQUIRE(bounds.converged());
+  // Each unit waits a period, and one in 150 comes with another and waits two.
+  REQUIRE(bounds.cost() == Approx(0.013 * (setup_cost + 0.0023)).margin(1e-6));
+}
+
+TEST_CASE("a solve has no upper end until its backlog is seen to be held", "[exact]") {
+  PlantSpec spec = slow_mover(18).spec();
+  if (GENERATE(true, false)) {
+    spec.timing = PlantSpec().timing;
+    spec.demand = DemandLaw::compound_poisson;
+  }
+  const CostBounds bounds = solve(Plant(spec), {.iteration = {.max_sweeps = 2}}).table.bounds;
+  REQUIRE_FALSE(bounds.converged());
+  REQUIRE(std::isinf(bounds.upper));
+}
+
 }  // namespace
 }  // namespace selsp::test

@@ -73,6 +73,7 @@ std::vector<int> Meter::needed_backlogs(double cost) {
   std::vector<int> backlogs = model_.grid().limits().backlogs;
   const double allowed =
       std::max(options_.tolerance, least_visible) * cost / static_cast<double>(backlogs.size());
+  overflow_cost_ = 0;
   for (int n = 0; n < std::ssize(backlogs); ++n) {
     Prices prices = Prices::none(model_.plant());
     prices.usage[n].overflow = model_.prices().usage[n].overflow;
@@ -84,6 +85,7 @@ std::vector<int> Meter::needed_backlogs(double cost) {
             {.tolerance = 0.5, .max_sweeps = options_.max_sweeps, .progress = options_.progress})
             .bounds;
     stop_reason_ = std::max(stop_reason_, overflow.stop_reason);
+    overflow_cost_ += overflow.upper;
     if (overflow.upper > allowed)
       backlogs[n] = static_cast<int>(std::min(growth * backlogs[n] + 1, Plant::max_quantity));
   }

@@ -29,12 +29,15 @@ class Meter {
   /// of the tolerance times `cost`.
   std::vector<int> needed_backlogs(double cost);
 
+  /// Of all products, per time unit, as `needed_backlogs` found it.
+  [[nodiscard]] double overflow_cost() const { return overflow_cost_; }
   [[nodiscard]] StopReason stop_reason() const { return stop_reason_; }
 
  private:
   const MarkovModel& model_;
   std::vector<Action> policy_;
   IterationOptions options_;
+  double overflow_cost_ = 0;
   StopReason stop_reason_ = StopReason::finished;
 };
 

@@ -16,6 +16,29 @@ constexpr std::size_t period_block = 16'384;
 /// Below 1, or the values of a regular cycle would swing for ever.
 constexpr double period_step = 0.9;
 
+/// Acceleration can throw the values of a slow mover so far that the same plans come back for ever.
+/// So once the bounds stall, plain rounds take turns with it, each turn twice as long as the last.
+class StallWatch {
+ public:
+  void note(double width) {
+    if (width < 0.5 * least_width_) {
+      least_width_ = width;
+      rounds_ = 0;
+    } else if (++rounds_ > patience_) {
+      accelerating_ = !accelerating_;
+      patience_ *= 2;
+      least_width_ = unlimited;
+    }
+  }
+  [[nodiscard]] bool accelerating() const { return accelerating_; }
+
+ private:
+  double least_width_ = unlimited;
+  int rounds_ = 0;
+  int patience_ = 20;
+  bool accelerating_ = true;
+};
+
 }  // namespace
 
 PeriodIteration::PeriodIteration(const PeriodModel& model, Prices prices,
@@ -83,7 +106,7 @@ CostBounds PeriodIteration::follow(const PeriodChoices& choices, const std::vect
     since_best = change < 0.95 * least_change ? 0 : since_best + 1;
     if (since_best == 0) least_change = change;
     // Acceleration has no guarantee; once it stalls, plain sweeps take turns with it.
-    if (sweep == 0 || since_best / patience % 2 == 1) anderson_.restart();
+    if (sweep == 0 || !accelerating_ || since_best / patience % 2 == 1) anderson_.restart();
     const Anderson::Mix mix = anderson_.mix(values_, changes_, period_step, 0);
     gain_ = mix.gain + mix.mean_change;
   }
@@ -99,6 +122,7 @@ CostBounds PeriodIteration::optimise(PeriodPlanner& planner, const std::vector<b
   model_.meet_demand(prices_, open_caps, values_, closing_, scratch_);
   double first_width = 0;
   StopReason stop_reason = StopReason::finished;
+  StallWatch stall;
   for (int round = 0;; ++round) {
     planner.choose(closing_, open_caps, choices_);
     CostBounds bounds = rates(choices_);
@@ -111,6 +135,8 @@ CostBounds PeriodIteration::optimise(PeriodPlanner& planner, const std::vector<b
         std::log(first_width / width) / std::log(first_width / (options_.tolerance * bounds.upper)),
         0.0, 1.0);
 
+    stall.note(width);
+    accelerating_ = stall.accelerating();
     // Early plans are soon replaced, and not worth evaluating well.
     const auto enough = [&](const CostBounds& now) {
       return std::max(width / 50, wanted_width(now) / 2);

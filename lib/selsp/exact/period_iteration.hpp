@@ -52,6 +52,7 @@ class PeriodIteration {
   std::vector<float> changes_;
   PeriodChoices choices_;
   Anderson anderson_;
+  bool accelerating_ = true;
   double gain_ = 0;
   int sweeps_ = 0;
   double share_done_ = 0;

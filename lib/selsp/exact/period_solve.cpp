@@ -9,9 +9,11 @@
 #include "selsp/core/memory.hpp"
 #include "selsp/core/text.hpp"
 #include "selsp/cyclic/common_cycle.hpp"
+#include "selsp/exact/beyond_limits.hpp"
 #include "selsp/exact/period_iteration.hpp"
 #include "selsp/exact/period_planner.hpp"
 #include "selsp/plant/discrete_demand.hpp"
+#include "selsp/plant/periods.hpp"
 
 namespace selsp {
 namespace {
@@ -29,6 +31,14 @@ double usual_lot(const Plant& plant, int n) {
           : 0;
   return std::max(economic, product.demand_mean *
                                 std::min(common_cycle_time(plant), typical_cycle_time(plant)));
+}
+
+/// Where a setup is lost at each period's end, no lot is larger than a period holds.
+double least_setup_cost_rate(const Plant& plant, int n) {
+  const Product& product = plant[n];
+  if (plant.spec().idle_keeps_setup || product.demand_mean == 0) return 0;
+  return product.setup_cost * product.demand_mean /
+         room_in_period(product.setup_time, product.unit_time, true);
 }
 
 int first_period_cap(const Plant& plant, int n) {
@@ -83,6 +93,7 @@ class PeriodSolver {
         if (bounds.lower < needed || !finished)
           bounds.stop_reason = std::max(bounds.stop_reason, StopReason::step_limit);
         bounds.sweeps = sweeps_;
+        if (!bounds.converged() && !backlogs_held_) bounds.upper = unlimited;
         std::vector<int> chosen = plant_.by_name();
         std::ranges::sort(chosen);
         std::erase_if(chosen, [&](int n) { return !open[n]; });
@@ -140,6 +151,7 @@ class PeriodSolver {
     const CostBounds overflow = counted(overflow_cost(model, choices, negligible, round_options()));
     bounds.upper += overflow.upper;
     bounds.stop_reason = std::max(bounds.stop_reason, overflow.stop_reason);
+    if (bounds.converged()) backlogs_held_ = holds_backlogs(overflow.upper, bounds.upper);
     if (overflow.upper <= negligible) return;
     for (int& backlog : limits_.backlogs)
       backlog =
@@ -198,6 +210,7 @@ class PeriodSolver {
   double tolerance_ = 0;
   int sweeps_ = 0;
   double best_lower_ = 0;
+  bool backlogs_held_ = !plant_.backorders();
 };
 
 }  // namespace
@@ -212,9 +225,10 @@ std::vector<int> first_period_backlogs(const Plant& plant) {
   for (int n = 0; n < plant.size() && plant.backorders(); ++n) {
     const Product& product = plant[n];
     const double spread = std::sqrt(product.demand_variance);
-    const double depth =
-        1.5 * product.holding_cost * (usual_lot(plant, n) + 2 * spread) / product.backorder_cost +
-        product.demand_mean + 3 * spread + 2 * backlog_scale(plant, n) + 2;
+    const double cost_of_making = std::max(
+        product.holding_cost * (usual_lot(plant, n) + 2 * spread), least_setup_cost_rate(plant, n));
+    const double depth = 1.5 * cost_of_making / product.backorder_cost + product.demand_mean +
+                         3 * spread + 2 * backlog_scale(plant, n) + 2;
     limits.push_back(
         product.demand_mean > 0 ? static_cast<int>(std::min(depth, Plant::max_quantity)) : 0);
   }

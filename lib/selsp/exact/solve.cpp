@@ -52,6 +52,7 @@ class Solver {
       if (!obstacle.empty()) result.bounds.stop_reason = StopReason::step_limit;
       if (finished || !result.bounds.converged()) {
         result.bounds.sweeps = sweeps_;
+        if (!result.bounds.converged() && !backlogs_held_) result.bounds.upper = unlimited;
         return {{model.grid(), result.bounds, std::move(result.actions), std::move(result.values)},
                 chosen_caps(model.grid().limits()),
                 obstacle};
@@ -139,12 +140,16 @@ class Solver {
   }
 
   void deepen_where_overflowing(const MarkovModel& model, IterationResult& result) {
+    double overflow_cost = 0;
     for (const std::vector<bool>& recurrent : closed_classes(model, result.actions)) {
       Meter meter(model, result.actions, recurrent, round_options());
       std::ranges::transform(limits_.backlogs, meter.needed_backlogs(result.bounds.upper),
                              limits_.backlogs.begin(), std::ranges::max);
       result.bounds.stop_reason = std::max(result.bounds.stop_reason, meter.stop_reason());
+      overflow_cost = std::max(overflow_cost, meter.overflow_cost());
     }
+    if (result.bounds.converged())
+      backlogs_held_ = holds_backlogs(overflow_cost, result.bounds.upper);
   }
 
   const Plant& plant_;
@@ -153,6 +158,7 @@ class Solver {
   double tolerance_;
   int sweeps_ = 0;
   double best_lower_ = 0;
+  bool backlogs_held_ = !plant_.backorders();
 };
 
 }  // namespace

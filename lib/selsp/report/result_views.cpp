@@ -110,9 +110,9 @@ View view_solution(const Plant& plant, const Solved& solution) {
   if (plant.backorders()) {
     json["backlog_limits"] = caps_json(plant, grid.limits().backlogs);
     text += fmt::format(
-        "Backlog limits chosen: {}. The lower bound holds without them; the upper "
-        "one puts a high price on what passes them.\n",
-        fmt::join(grid.limits().backlogs, ", "));
+        "Backlog limits chosen: {}. The lower bound holds without them{}.\n",
+        fmt::join(grid.limits().backlogs, ", "),
+        std::isinf(bounds.upper) ? "" : "; the upper one puts a high price on what passes them");
   }
   View view = with_stop(make_view(text, json), bounds.stop_reason);
   if (!solution.obstacle.empty())

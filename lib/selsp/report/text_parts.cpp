@@ -104,6 +104,11 @@ std::string performance_text(const Plant& plant, const Performance& performance,
 }
 
 std::string bounds_text(const CostBounds& bounds) {
+  if (std::isinf(bounds.upper)) {
+    return fmt::format(
+        "Certified at least {:.9g} after {} sweeps, with no upper end; NOT CONVERGED\n",
+        bounds.lower, bounds.sweeps);
+  }
   return fmt::format("Certified between {:.9g} and {:.9g} after {} sweeps{}\n", bounds.lower,
                      bounds.upper, bounds.sweeps, bounds.converged() ? "" : "; NOT CONVERGED");
 }
