@@ -78,6 +78,27 @@ TEST_CASE("an interval allows for dear shortages that were never seen", "[simula
   REQUIRE(unseen > 10);
 }
 
+TEST_CASE("an unseen shortage of a slow mover in periods counts as a whole unit", "[simulation]") {
+  const Plant plant({.products = {{.name = "A",
+                                   .demand_mean = 0.001,
+                                   .demand_variance = 0.001,
+                                   .unit_time = 0.5,
+                                   .holding_cost = 1,
+                                   .lost_sale_cost = 1e6}},
+                     .demand = DemandLaw::discrete,
+                     .timing = Timing::periods});
+  const auto policy = base_stock::rule().make_policy(plant, {.values = {{0}, {1}}});
+  const double exact = evaluate_exactly(plant, *policy, {.details = false}).bounds.cost();
+  int unseen = 0;
+  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    const Performance simulated =
+        simulate(plant, *policy, {.seed = seed, .replications = 8, .orders = 20'000}).performance;
+    unseen += simulated.split.shortage == 0 ? 1 : 0;
+    REQUIRE(exact == consistent_with(simulated.cost));
+  }
+  REQUIRE(unseen > 3);
+}
+
 TEST_CASE("a verdict on targets takes the interval into account", "[simulation]") {
   const Plant plant = with_each_product(
       bundled_plant("tiny-one"), [](Product& p) { p.lost_sale_cost = 0, p.fill_rate = 0.95; });

@@ -1,5 +1,6 @@
 #include "selsp/simulation/sample.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace selsp {
@@ -12,8 +13,10 @@ constexpr double rule_of_three = 3;
 
 /// About how many units a stock-out leaves short.
 double shortage_size(const Plant& plant, const Product& product) {
-  if (plant.periodic()) return std::sqrt(product.demand_variance);
-  return product.demand_mean / order_rate(product, plant.spec().demand);
+  if (!plant.periodic()) return product.demand_mean / order_rate(product, plant.spec().demand);
+  // Where most periods have no demand, one that has some has far more than the deviation.
+  return std::max({std::sqrt(product.demand_variance),
+                   product.demand_variance / product.demand_mean, plant.whole_units() ? 1.0 : 0.0});
 }
 
 }  // namespace
@@ -54,8 +57,9 @@ void Sample::allow_for_unseen_shortages(int index, SimulationResult& result) con
   if (product.demand_mean == 0 || events >= std::min<double>(enough_events, count())) return;
   const double seen = std::max(1, events);
   const double units = std::max(shortage_size(*plant_, product), tally.short_units / seen);
-  const double backlog_time =
-      std::max(units * (product.setup_time + units * product.unit_time), tally.backlog_time / seen);
+  const double wait =
+      std::max(product.setup_time + units * product.unit_time, plant_->periodic() ? 1.0 : 0.0);
+  const double backlog_time = std::max(units * wait, tally.backlog_time / seen);
   const double cost = product.lost_sale_cost * units + product.backorder_cost * backlog_time;
   result.unseen_cost = std::hypot(result.unseen_cost, rule_of_three * cost / total_.time);
 
