@@ -106,6 +106,23 @@ TEST_CASE("only one product can follow the one that is cheap to come from", "[bo
   REQUIRE(costs[1] > 80);
 }
 
+TEST_CASE("a lone product with demand by the period gains from a price too", "[bound]") {
+  const Plant plant({.products = {{.name = "A",
+                                   .demand_mean = 2.478,
+                                   .demand_variance = 0.0846,
+                                   .unit_time = 0.142,
+                                   .setup_time = 3.46,
+                                   .setup_cost = 35.9,
+                                   .holding_cost = 18.6,
+                                   .backorder_cost = 30.9}},
+                     .shortage = Shortage::backorder,
+                     .demand = DemandLaw::lognormal});
+  // Without a price it is 40, and tuned base stock costs 59.6.
+  const double lower = lower_bound(plant, {.effort = 0.05}).lower;
+  REQUIRE(lower > 50);
+  REQUIRE(lower < 59.5);
+}
+
 TEST_CASE("a stopped bound is still a bound", "[bound]") {
   const Plant plant = bundled_plant("tiny-three");
   const LowerBound stopped =

@@ -41,8 +41,9 @@ class PriceSearch {
   LowerBound run() && {
     price_shortages(Detail::rough);
     // A product that has the machine to itself needs no price where its relaxation keeps to the
-    // capacity.
-    if (plant_.size() > 1 || plant_.load() >= 1 || plant_.lots()) seek_prices();
+    // capacity. Those of lots and of periods need not.
+    if (plant_.size() > 1 || plant_.load() >= 1 || plant_.lots() || plant_.periodic())
+      seek_prices();
     price_shortages(Detail::fine);
     if (plant_.spec().horizon) {
       bound_horizon();
