@@ -22,7 +22,8 @@ std::unique_ptr<Policy> as_learned(const Plant& plant, const SavedPolicy& saved)
 }
 
 /// The rules that it starts from are tuned once, and their time is not counted.
-void print_curve(const Plant& plant, const Method& method, const Policy& can_order) {
+void print_curve(const std::string& name, const Plant& plant, const Method& method,
+                 const Policy& can_order) {
   std::vector<Outcome> rules;
   for (const Method& rule : method.needs(plant, {})) rules.push_back(found(plant, rule.name, {}));
   Starts starts;
@@ -55,8 +56,8 @@ void print_curve(const Plant& plant, const Method& method, const Policy& can_ord
     const Estimate above =
         estimate_difference(results[1].replication_costs, results[0].replication_costs);
     const double per_cent = results[0].performance.cost.mean / 100;
-    fmt::print("{},{},{:.1f},{:.2f},{:.2f}\n", plant.spec().name, method.name, seconds,
-               above.mean / per_cent, above.half_width / per_cent);
+    fmt::print("{},{},{:.1f},{:.2f},{:.2f}\n", name, method.name, seconds, above.mean / per_cent,
+               above.half_width / per_cent);
   }
 }
 
@@ -69,7 +70,7 @@ void curves() {
     const Plant plant = bundled_plant(name);
     const auto can_order = found(plant, "can-order", {}).policy->on(plant);
     for (const char* method : {"avi-pairwise", "td-pairwise", "learned"})
-      print_curve(plant, catalogue.find(method), *can_order);
+      print_curve(name, plant, catalogue.find(method), *can_order);
   }
 }
 
