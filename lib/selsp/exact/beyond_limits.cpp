@@ -163,4 +163,11 @@ double overflow_allowance(const FactoredModel& model, std::span<const double> va
   return allowance;
 }
 
+double unfinished_upper(double upper, double overflow_cost) {
+  // The price of overflow leaves out setups and the other products' waits.
+  constexpr double safety_factor = 10;
+  const double margin = safety_factor * overflow_cost;
+  return margin <= upper ? upper + margin : infinity;
+}
+
 }  // namespace selsp

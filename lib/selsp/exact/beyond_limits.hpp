@@ -19,10 +19,8 @@ Prices with_cheap_overflow(const MarkovModel& model);
 /// It is 0 if overflow is as cheap as it was meant to be.
 double overflow_allowance(const FactoredModel& model, std::span<const double> values);
 
-/// Whether a policy is seen to keep its backlogs within the limits. One that lets them grow pays
-/// about half of its cost for overflow, and that cost says nothing of the plant's.
-inline bool holds_backlogs(double overflow_cost, double cost) {
-  return overflow_cost <= 0.1 * cost;
-}
+/// The upper end of a solve that ended before the cost of its overflow was negligible. Infinite if
+/// that cost is unknown or large, as it is for a policy that lets a backlog grow.
+double unfinished_upper(double upper, double overflow_cost);
 
 }  // namespace selsp

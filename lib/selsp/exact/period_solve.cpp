@@ -93,7 +93,7 @@ class PeriodSolver {
         if (bounds.lower < needed || !finished)
           bounds.stop_reason = std::max(bounds.stop_reason, StopReason::step_limit);
         bounds.sweeps = sweeps_;
-        if (!bounds.converged() && !backlogs_held_) bounds.upper = unlimited;
+        if (!bounds.converged()) bounds.upper = unfinished_upper(bounds.upper, overflow_cost_);
         std::vector<int> chosen = plant_.by_name();
         std::ranges::sort(chosen);
         std::erase_if(chosen, [&](int n) { return !open[n]; });
@@ -151,7 +151,7 @@ class PeriodSolver {
     const CostBounds overflow = counted(overflow_cost(model, choices, negligible, round_options()));
     bounds.upper += overflow.upper;
     bounds.stop_reason = std::max(bounds.stop_reason, overflow.stop_reason);
-    if (bounds.converged()) backlogs_held_ = holds_backlogs(overflow.upper, bounds.upper);
+    if (bounds.converged()) overflow_cost_ = overflow.upper;
     if (overflow.upper <= negligible) return;
     for (int& backlog : limits_.backlogs)
       backlog =
@@ -210,7 +210,7 @@ class PeriodSolver {
   double tolerance_ = 0;
   int sweeps_ = 0;
   double best_lower_ = 0;
-  bool backlogs_held_ = !plant_.backorders();
+  double overflow_cost_ = plant_.backorders() ? unlimited : 0;  ///< As last measured.
 };
 
 }  // namespace

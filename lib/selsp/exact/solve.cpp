@@ -52,7 +52,8 @@ class Solver {
       if (!obstacle.empty()) result.bounds.stop_reason = StopReason::step_limit;
       if (finished || !result.bounds.converged()) {
         result.bounds.sweeps = sweeps_;
-        if (!result.bounds.converged() && !backlogs_held_) result.bounds.upper = unlimited;
+        if (!result.bounds.converged())
+          result.bounds.upper = unfinished_upper(result.bounds.upper, overflow_cost_);
         return {{model.grid(), result.bounds, std::move(result.actions), std::move(result.values)},
                 chosen_caps(model.grid().limits()),
                 obstacle};
@@ -148,8 +149,7 @@ class Solver {
       result.bounds.stop_reason = std::max(result.bounds.stop_reason, meter.stop_reason());
       overflow_cost = std::max(overflow_cost, meter.overflow_cost());
     }
-    if (result.bounds.converged())
-      backlogs_held_ = holds_backlogs(overflow_cost, result.bounds.upper);
+    if (result.bounds.converged()) overflow_cost_ = overflow_cost;
   }
 
   const Plant& plant_;
@@ -158,7 +158,7 @@ class Solver {
   double tolerance_;
   int sweeps_ = 0;
   double best_lower_ = 0;
-  bool backlogs_held_ = !plant_.backorders();
+  double overflow_cost_ = plant_.backorders() ? unlimited : 0;  ///< As last measured.
 };
 
 }  // namespace
