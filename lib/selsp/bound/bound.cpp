@@ -42,8 +42,9 @@ class PriceSearch {
     price_shortages(Detail::rough);
     // A product that has the machine to itself needs no price where its relaxation keeps to the
     // capacity. Those of lots and of periods need not.
-    if (plant_.size() > 1 || plant_.load() >= 1 || plant_.lots() || plant_.periodic())
-      seek_prices();
+    const auto demanded = std::ranges::count_if(
+        plant_.products(), [](const Product& product) { return product.demand_mean > 0; });
+    if (demanded > 1 || plant_.load() >= 1 || plant_.lots() || plant_.periodic()) seek_prices();
     price_shortages(Detail::fine);
     if (plant_.spec().horizon) {
       bound_horizon();
