@@ -28,6 +28,15 @@ TEST_CASE("what must hold whatever the answer holds on plants from wide ranges",
   }
 }
 
+TEST_CASE("backlog limits that cannot be deepened leave the optimum below the upper end",
+          "[audit][long]") {
+  // With an added product this plant outgrows the states allowed, while its overflow still matters.
+  const audit::AuditResult result = audit::audit_plant(501'268, {});
+  CAPTURE(result.faults);
+  CHECK(result.faults.empty());
+  CHECK(result.counts.at("solved to a wider interval") > 0);
+}
+
 }  // namespace
 
 }  // namespace selsp::test

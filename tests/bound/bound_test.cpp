@@ -123,6 +123,20 @@ TEST_CASE("a lone product with demand by the period gains from a price too", "[b
   REQUIRE(lower < 59.5);
 }
 
+TEST_CASE("a product without demand leaves a lone product's bound as it is", "[bound]") {
+  PlantSpec spec{.products = {{.name = "A",
+                               .demand_mean = 175'837,
+                               .demand_variance = 1.896e8,
+                               .unit_time = 5.2e-6,
+                               .setup_time = 0.0211,
+                               .setup_cost = 0.0024,
+                               .holding_cost = 0.558,
+                               .lost_sale_cost = 0.0081}}};
+  const double alone = lower_bound(Plant(spec), {.effort = 0.05}).lower;
+  spec.products.push_back({.name = "B", .unit_time = 1, .holding_cost = 1});
+  REQUIRE(lower_bound(Plant(spec), {.effort = 0.05}).lower == Approx(alone));
+}
+
 TEST_CASE("a stopped bound is still a bound", "[bound]") {
   const Plant plant = bundled_plant("tiny-three");
   const LowerBound stopped =
