@@ -1,21 +1,39 @@
-"""Writes every table, plot and quoted figure of the report into a folder."""
+"""Turns the committed results into the tables, plots and figures of the report and the manual."""
 
+import argparse
 import sys
 from pathlib import Path
 
-import markov_tables
+import latex
+import learner_tables
+import line_tables
 import other_tables
-from latex import Output
+import pages
+import time_tables
+from output import Output
+
+PARTS = [
+    learner_tables.equal_time, line_tables.lines, line_tables.lot_sizing, time_tables.times,
+    other_tables.sequence_dependent, other_tables.sequence_costs, other_tables.fixed_pitch,
+    other_tables.basic_period, other_tables.joint_runs, other_tables.every_rule,
+]
 
 
 def main() -> None:
-    out = Output(Path(sys.argv[1]))
-    for part in [markov_tables.table_9, markov_tables.true_gaps, markov_tables.main_design,
-                 other_tables.sequence_dependent, other_tables.sequence_costs,
-                 other_tables.fixed_pitch, other_tables.basic_period, other_tables.joint_runs,
-                 other_tables.every_rule]:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="where the report's LaTeX files go")
+    parser.add_argument("--check", action="store_true",
+                        help="fail if a page is out of date, instead of rewriting it")
+    arguments = parser.parse_args()
+
+    out = Output()
+    for part in PARTS:
         part(out)
-    out.finish()
+    latex.write(out, arguments.folder)
+    if not arguments.check:
+        pages.rewrite(out)
+    elif stale := pages.stale(out):
+        sys.exit(f"Out of date: {', '.join(path.name for path in stale)}. Run `make paper`.")
 
 
 if __name__ == "__main__":

@@ -2,8 +2,9 @@
 
 import statistics
 
-from latex import Output, number, percent
-from sources import Study, label, one, published, quoted, where
+from formatting import number, percent
+from output import Output
+from sources import Study, distinct, label, one, published, quoted, where
 
 # Studies give costs per day, and each paper per year of its own.
 SEQUENCE_DAYS = 250
@@ -121,13 +122,11 @@ def joint_runs(out: Output) -> None:
 
 def every_rule(out: Output) -> None:
     study = Study("every-rule")
-    plants = list(dict.fromkeys(row["plant"] for row in study.rows))
+    plants = distinct(study.rows, "plant")
     cells: dict[str, dict[str, str]] = {}
     for plant in plants:
         own = where(study.rows, plant=plant)
         best = min(float(row["cost"]) for row in own if row["meets_targets"] != "0")
-        for longer in where(Study("fixed-pitch").rows, plant=plant):
-            out.figures["every-pitch"] = percent(float(longer["cost"]) / best - 1, 0)
         for row in own:
             cells.setdefault(row["method"], {})[plant] = (
                 ("† " if row["meets_targets"] == "0" else "")
@@ -136,4 +135,4 @@ def every_rule(out: Output) -> None:
     out.table("every-rule", ["", *plants],
               [[[method, *(row.get(plant, "") for plant in plants)]
                 for method, row in cells.items()]])
-    out.figures["every-budget"] = percent(study.rows[0]["budget"], 0)
+    out.figures["every-pitch"] = cells["fixed-pitch"]["fixed-pitch-1"]

@@ -1,0 +1,110 @@
+"""The main design of Löhndorf and Minner 2013, beside its published tables."""
+
+import statistics
+
+from estimates import over_sample, ratio_of_means
+from formatting import number, percent, signed_percent
+from output import Output
+from rankings import BEST_RULE, RULES, VALUE_ITERATION, Ranking, cost, rankings
+from sources import Study, label, one, published, quoted, where
+
+GROUPS = ["FCP", "BSP", "AVI"]
+# The paper's best single method.
+BASE = "preemptive-cycle"
+
+
+def _standardised_means(out: Output, study: Study) -> None:
+    means = study.table("means")
+    rows = []
+    for theirs in published("table-4"):
+        keys = {key: theirs[key] for key in ["products", "load", "setup_to_unit_time"]}
+        ours = {row["method"]: row for row in where(means, **keys)}
+        methods = [name for name in theirs if name not in keys]
+        rows.append([*keys.values(), ours["best"]["cases"],
+                     *(f"{number(ours[name]['standardised'], 2)} ({theirs[name]})"
+                       for name in methods)])
+    out.table("table-4", ["N", "load", "setups", "size", *map(label, methods)],
+              [rows[0:4], rows[4:8], rows[8:12], rows[12:]], 3)
+    groups = where(study.table("groups"), products="all")
+    out.table("table-5", ["", "mean", "deviation", "best, %"], [[
+        [theirs["group"],
+         *(f"{number(one(groups, group=theirs['group'])[key], digits, times)} "
+           f"({number(theirs[key], digits, times)})"
+           for key, digits, times in [("standardised", 2, 1), ("mean_deviation", 2, 1),
+                                      ("frequency", 0, 100)])]
+        for theirs in published("table-5")]])
+
+
+def _models(out: Output, study: Study) -> None:
+    regression = study.table("regression")
+    out.table("table-3", ["", "best", *GROUPS], [[
+        [theirs["factor"].replace("_", " "),
+         *(f"{number(one(regression, group=group, factor=theirs['factor'])['r_squared'], 2)} "
+           f"({theirs[group]})" for group in ["best", *GROUPS])]
+        for theirs in published("table-3")]])
+    models = [{row["predictor"]: f"{number(row['b'], 3)} ({number(row['standard_error'], 3)})"
+               for row in rows} for rows in [study.table("choice"), published("table-7")]]
+    out.table("table-7", ["predictor", "here", "published"],
+              [[[name.replace("_", " "), *(model.get(name, "dropped") for model in models)]
+                for name in {**models[1], **models[0]}]])
+    quality = {row["measure"]: row["value"] for row in study.table("choice_quality")}
+    out.figures.update({"choice-share": percent(quality["share_predicted"]),
+                        "choice-nagelkerke": number(quality["nagelkerke"], 2),
+                        "choice-published-share": percent(quoted("choice-share")),
+                        "choice-published-nagelkerke": number(quoted("choice-nagelkerke"), 2)})
+
+
+def _published_standing(products: int, method: str) -> float:
+    """From its table 4, whose four categories of one size hold about as many plants each."""
+    rows = where(published("table-4"), products=str(products))
+    return sum(float(row[method]) for row in rows) / sum(float(row[BASE]) for row in rows) - 1
+
+
+def _standing(out: Output, sizes: dict[int, list[Ranking]]) -> None:
+    rows = []
+    for name in [*RULES, *VALUE_ITERATION, "td-pairwise"]:
+        if name == BASE:
+            continue
+        row = [name]
+        for products, plants in sizes.items():
+            ours = ratio_of_means([cost(plant[name]) for plant in plants],
+                                  [cost(plant[BASE]) for plant in plants])
+            theirs = ("" if name == "td-pairwise"
+                      else signed_percent(_published_standing(products, name), 0))
+            row += [ours.signed_percent(), theirs]
+            out.figures |= {f"standing-{name}-{products}": ours.signed_percent(),
+                            f"standing-published-{name}-{products}": theirs}
+        rows.append(row)
+    out.table("main-standing",
+              ["policy", *(text for size in sizes for text in [f"{size} products", "published"])],
+              [rows])
+
+
+def _certified_gaps(out: Output, sizes: dict[int, list[Ranking]]) -> None:
+    rows = []
+    for products, plants in sizes.items():
+        gaps = [float(plant.best()["gap"]) for plant in plants]
+        against_rule = [cost(plant["td-pairwise"]) / cost(plant[BEST_RULE]) - 1 for plant in plants]
+        wins = sum(value < 0 for value in against_rule)
+        rows.append([str(products), str(len(plants)), over_sample(against_rule).signed_percent(),
+                     str(wins), percent(statistics.median(gaps)), percent(max(gaps))])
+        out.figures |= {f"main-plants-{products}": str(len(plants)),
+                        f"main-wins-{products}": str(wins),
+                        f"main-saving-{products}": percent(-statistics.mean(against_rule)),
+                        f"main-bound-{products}": percent(statistics.median(gaps), 0)}
+    out.table("main-gaps", ["products", "plants", "td-pairwise above the best rule",
+                            "plants where it is cheaper", "best policy's median gap", "highest"],
+              [rows])
+    out.plots["bound-gaps"] = {
+        f"{products} products": [(float(plant.best()["load"]), 100 * float(plant.best()["gap"]))
+                                 for plant in plants] for products, plants in sizes.items()}
+
+
+def main_design(out: Output) -> None:
+    study = Study("main-design-sample")
+    _standardised_means(out, study)
+    _models(out, study)
+    sizes = {size: rankings(where(study.rows, products=str(size))) for size in [3, 5, 10]}
+    _standing(out, sizes)
+    _certified_gaps(out, sizes)
+    out.figures["main-published-points"] = number(quoted("design-points"))
