@@ -27,9 +27,21 @@ struct Manual : Program {
   }
 };
 
-TEST_CASE_METHOD(Manual, "the README's commands work", "[cli]") {
-  CHECK_THAT(follow("README.md"),
-             Contains("The optimum is 14.781") && Contains("Certified between"));
+TEST_CASE_METHOD(Manual, "the README's commands print what it shows", "[cli]") {
+  const std::string printed = follow("README.md");
+  CHECK_THAT(printed, Contains("Certified between"));
+
+  std::istringstream lines(read_text(SELSP_SOURCE_DIR "/README.md", 1e6));
+  std::vector<std::string> shown;
+  bool in_output = false;
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("```"))
+      in_output = line == "```text";
+    else if (in_output)
+      shown.push_back(line);
+  }
+  REQUIRE(shown.size() > 5);
+  for (const std::string& line : shown) CHECK_THAT(printed, Contains(line + "\n"));
 }
 
 TEST_CASE_METHOD(Manual, "the tutorial leads from three tables to a plan", "[cli]") {
