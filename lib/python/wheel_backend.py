@@ -48,7 +48,8 @@ def _tag() -> str:
 
 def _build_extension(default_folder: Path) -> Path:
     folder = Path(os.environ.get("SELSP_BUILD_DIR", default_folder))
-    options = ["-DSELSP_PYTHON=ON", f"-DPython_EXECUTABLE={sys.executable}"]
+    # The folder may outlive a virtual environment, so it gets the interpreter behind that.
+    options = ["-DSELSP_PYTHON=ON", f"-DPython_EXECUTABLE={os.path.realpath(sys.executable)}"]
     if not (folder / "CMakeCache.txt").exists():
         options += ["-DSELSP_TESTS=OFF", "-DSELSP_BENCHMARKS=OFF", "-DSELSP_MPI=OFF"]
     jobs = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()

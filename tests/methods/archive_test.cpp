@@ -66,6 +66,12 @@ TEST_CASE("files of format version 2 open whole", "[methods]") {
   REQUIRE(cost ==
           consistent_with(simulate(plant, *saved->on(plant), {.replications = 8, .orders = 50'000})
                               .performance.cost));
+}
+
+TEST_CASE("a training of format version 2 goes on", "[methods][long]") {
+  const std::string file = GENERATE("avi-pairwise.selsp", "td-pairwise.selsp", "learned.selsp");
+  CAPTURE(file);
+  const SharedPolicy saved = built_in().load(sample("../format-2/" + file));
   const std::int64_t steps = saved->training().value_or(Training{}).steps + 5000;
   const Outcome resumed = saved->resume({.effort = Effort::quick, .steps = steps});
   REQUIRE(resumed.policy->training().value_or(Training{}).steps == steps);

@@ -9,6 +9,9 @@ namespace {
 
 using Choice = std::vector<int>;
 
+/// A joint run can pile up one partner's stock without end, and longer runs only confirm that.
+constexpr double most_validation_orders = 2e6;
+
 bool overlap(const JointRun& first, const JointRun& second) {
   return std::ranges::find_first_of(first.products, second.products) != first.products.end();
 }
@@ -45,6 +48,7 @@ Choice best_choice(const Plant& plant, const Rule& rule, const MethodOptions& op
                                     .purpose = Purpose::validation,
                                     .replications = 16,
                                     .orders = 40'000,
+                                    .most_orders = most_validation_orders,
                                     .progress = options.progress});
     stop_reason = winner.result.stop_reason;
     choices = {choices[winner.index]};
