@@ -29,7 +29,7 @@ std::vector<float> random_numbers(std::size_t count, double size, RandomStream& 
 StridePosition random_position(const Plant& plant, const Strides& strides, RandomStream& random) {
   StridePosition position = usual_start(plant, strides, random);
   position.stock[0] = unusual_start(plant, strides, random).stock[0];
-  position.setup = static_cast<int>(random.below(plant.size() + 1)) - 1;
+  position.setup = random.below(plant.size() + 1) - 1;
   position.time = random.uniform();
   return position;
 }

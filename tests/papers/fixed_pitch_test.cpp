@@ -77,10 +77,10 @@ TEST_CASE("the search meets every product's target on fresh demand", "[papers][l
   const Outcome outcome = found(plant, "FSFP", {});
   CHECK(fixed_pitch::total_cover(plant, settings_of(&outcome)) <=
         instances[number - 1].highest_cover);
+  const SimulationOptions scoring =
+      scoring_options(plant, {.replications = 8}, StopReason::finished);
   CHECK(TargetVerdict::missed !=
-        judge_targets(plant, simulate(plant, *outcome.policy->on(plant),
-                                      scoring_options(plant, {}, StopReason::finished))
-                                 .performance));
+        judge_targets(plant, simulate(plant, *outcome.policy->on(plant), scoring).performance));
 }
 
 }  // namespace

@@ -116,6 +116,7 @@ std::string settings_to_toml(const Rule& rule, const NamedSettings& saved) {
   }
   if (rule.has_sequence) {
     std::vector<std::string> names;
+    names.reserve(saved.settings.sequence.size());
     for (const int n : saved.settings.sequence) names.push_back(toml_string(saved.products[n]));
     toml += fmt::format("sequence = [{}]\n", fmt::join(names, ", "));
   }

@@ -75,6 +75,7 @@ RuleTable SavedRule::levels(const Plant& plant) const {
     table.notes.push_back(fmt::format("The {} is {}.", rule().shared_parameters[i],
                                       time_text(plant, settings.shared[i], digits)));
   std::vector<std::string> cycle;
+  cycle.reserve(settings.sequence.size());
   for (const int n : settings.sequence) cycle.push_back(plant[n].name);
   if (!cycle.empty())
     table.notes.push_back(fmt::format("Sequence: {}, and again.", fmt::join(cycle, " → ")));

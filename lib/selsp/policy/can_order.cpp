@@ -60,6 +60,7 @@ std::unique_ptr<Policy> make_policy(const Plant& plant, const RuleSettings& sett
 SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
   SearchSpace space;
   std::vector<StretchAxis> shared;
+  shared.reserve(start.values.size());
   for (std::size_t i = 0; i < start.values.size(); ++i) shared.emplace_back(space);
   std::vector<std::pair<int, std::vector<LevelAxis>>> products;
   for (const int n : plant.by_name()) {
@@ -67,6 +68,7 @@ SearchSpace search_space(const Plant& plant, const RuleSettings& start) {
     if (!StockRange(plant, n).made(level)) continue;
     const double scale = std::max(level, level - start.values[can_order_point][n]);
     std::vector<LevelAxis> axes;
+    axes.reserve(start.values.size());
     for (const auto& values : start.values)
       axes.emplace_back(space, values[n], scale, plant.grain(n));
     products.emplace_back(n, std::move(axes));

@@ -14,6 +14,7 @@ std::string reference_text(const Plant& plant, const Reference& reference) {
       format_like(reference.lower, reference.lower) + " " + per_time_unit(plant);
   if (reference.kind == Reference::Kind::optimal) {
     std::vector<std::string> caps;
+    caps.reserve(reference.chosen_caps.size());
     for (const auto& [name, cap] : reference.chosen_caps)
       caps.push_back(fmt::format("{} {}", name, cap));
     const std::string chosen = caps.empty() ? ""

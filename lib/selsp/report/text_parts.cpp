@@ -125,6 +125,7 @@ std::string settings_text(const SavedRule& rule) {
     table.add(std::move(row));
   }
   std::vector<std::string> cycle;
+  cycle.reserve(saved.settings.sequence.size());
   for (const int n : saved.settings.sequence) cycle.push_back(saved.products[n]);
   std::string shared;
   for (std::size_t i = 0; i < saved.settings.shared.size(); ++i)

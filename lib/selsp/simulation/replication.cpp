@@ -97,6 +97,7 @@ class Runner {
     const Tally& tally = line_.tally();
     const double duration = tally.time - std::exchange(segment_start_, tally.time);
     std::vector<double> integrals;
+    integrals.reserve(tally.products.size());
     for (const Tally::PerProduct& product : tally.products)
       integrals.push_back(product.stock_time - product.backlog_time);
     integrals = with_machine_time(std::move(integrals));

@@ -128,6 +128,7 @@ class LayoutFinder {
       const std::string wanted = value_for(sheet_.options().columns, key);
       if (wanted.empty() || lower_case(wanted) == no_quantity_column || has_mapped(key)) continue;
       std::vector<std::string> headings;
+      headings.reserve(columns_.size());
       for (const TableColumn& column : columns_) headings.emplace_back(column.heading());
       throw InputError(fmt::format("{}: there is no column {} for {}; the columns are {}",
                                    sheet_.place(layout_.header), quoted_cell(wanted), key,

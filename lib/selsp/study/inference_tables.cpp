@@ -202,6 +202,7 @@ DataTable anova_table(const Arrangement& data) {
   }
   for (const Effect& effect : anova.effects) {
     std::vector<std::string> names;
+    names.reserve(effect.factors.size());
     for (const std::size_t factor : effect.factors) names.push_back(crossing.names[factor]);
     table.rows.push_back({fmt::format("{}", fmt::join(names, ":")), effect.degrees, effect.squares,
                           effect.share, effect.f, effect.p});

@@ -70,6 +70,7 @@ Illustrations illustrate(const Plant& plant, const Comparison& comparison, PlanR
   add_plan(shown, plant, *chosen.outcome.policy, std::move(request));
 
   std::vector<double> stock;
+  stock.reserve(chosen.performance.products.size());
   for (const ProductService& service : chosen.performance.products)
     stock.push_back(plant.whole_units() ? std::round(service.mean_stock) : service.mean_stock);
   const auto axis = [&](int n) {
