@@ -56,22 +56,21 @@ TEST_CASE("a plant with the shop floor's keys opens whole", "[methods]") {
 }
 
 TEST_CASE("files of format version 2 open whole", "[methods]") {
+  const std::string file = GENERATE("avi-pairwise.selsp", "td-pairwise.selsp", "learned.selsp");
+  CAPTURE(file);
+  const std::filesystem::path path = sample("../format-2/" + file);
+  REQUIRE((built_in().load(path)->file_contents() == read_file(path, 1e6)));
+}
+
+TEST_CASE("trainings of format version 2 cost what they did, and go on", "[methods][long]") {
   const auto [file, cost] = GENERATE(table<std::string, double>(
       {{"avi-pairwise.selsp", 17.840}, {"td-pairwise.selsp", 21.114}, {"learned.selsp", 23.027}}));
   CAPTURE(file);
-  const std::filesystem::path path = sample("../format-2/" + file);
-  const SharedPolicy saved = built_in().load(path);
+  const SharedPolicy saved = built_in().load(sample("../format-2/" + file));
   const Plant& plant = *saved->original_plant();
-  REQUIRE((saved->file_contents() == read_file(path, 1e6)));
   REQUIRE(cost ==
           consistent_with(simulate(plant, *saved->on(plant), {.replications = 8, .orders = 50'000})
                               .performance.cost));
-}
-
-TEST_CASE("a training of format version 2 goes on", "[methods][long]") {
-  const std::string file = GENERATE("avi-pairwise.selsp", "td-pairwise.selsp", "learned.selsp");
-  CAPTURE(file);
-  const SharedPolicy saved = built_in().load(sample("../format-2/" + file));
   const std::int64_t steps = saved->training().value_or(Training{}).steps + 5000;
   const Outcome resumed = saved->resume({.effort = Effort::quick, .steps = steps});
   REQUIRE(resumed.policy->training().value_or(Training{}).steps == steps);
