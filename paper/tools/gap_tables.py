@@ -78,17 +78,21 @@ def value_iteration(out: Output) -> None:
         for procedure, study in studies.items():
             plants = rankings(Study(study).rows)
             gaps = _gaps(plants, name)
-            trapped = sum(gap > TRAPPED_GAP for gap in gaps)
+            free = [plant for plant in plants if plant.gap(name).mean <= TRAPPED_GAP]
+            trapped = len(plants) - len(free)
             rows.append([name, procedure, _above_optimum(plants, name).percent(),
                          _published_above_optimum(theirs, name), percent(statistics.median(gaps)),
-                         percent(max(gaps), 0), str(trapped)])
+                         percent(max(gaps), 0), str(trapped),
+                         _above_optimum(free, name).percent()])
             out.figures |= {f"{study}-{name}": percent(_above_optimum(plants, name).mean),
                             f"{study}-median-{name}": percent(statistics.median(gaps)),
-                            f"{study}-trapped-{name}": str(trapped)}
+                            f"{study}-trapped-{name}": str(trapped),
+                            f"{study}-free-{name}": percent(_above_optimum(free, name).mean)}
         blocks.append(rows)
     out.table("value-iteration",
               ["policy", "procedure", "mean cost above the optimum", "published", "median gap",
-               "highest", f"plants above {percent(TRAPPED_GAP, 0)} %"], blocks, 2)
+               "highest", f"plants above {percent(TRAPPED_GAP, 0)} %", "mean without those"],
+              blocks, 2)
 
 
 def true_gaps(out: Output) -> None:
