@@ -1,9 +1,12 @@
-# One CTest test per folder, by its tag. The sanitizers take only the core ones, to save time.
+# One CTest test per folder, by its tag. To save time the sanitizers take only the core folders, and
+# no test that is tagged as long.
 set(core_folders bound core cyclic exact formats learning methods plant policy search simulation
                  spreadsheets tasks)
 set(outer_folders api audit cli papers statistics study)
 set(folders ${core_folders})
-if(NOT CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+  set(skipped "~[long]")
+else()
   list(APPEND folders ${outer_folders})
 endif()
 list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE patterns)
@@ -24,7 +27,7 @@ if(cli IN_LIST folders)
 endif()
 
 foreach(folder ${folders})
-  add_test(NAME ${folder} COMMAND selsp_tests "[${folder}]")
+  add_test(NAME ${folder} COMMAND selsp_tests "[${folder}]${skipped}")
   # Catch2 2 passes when no test has the tag.
   set_tests_properties(${folder} PROPERTIES FAIL_REGULAR_EXPRESSION "No test cases matched")
 endforeach()
