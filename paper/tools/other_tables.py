@@ -2,15 +2,20 @@
 
 import statistics
 
+from estimates import Estimate
 from formatting import number, percent
 from output import Output
-from sources import Study, distinct, label, one, published, quoted, where
+from sources import Row, Study, distinct, label, one, published, quoted, where
 
 # Studies give costs per day, and each paper per year of its own.
 SEQUENCE_DAYS = 250
 BOMBERGER_DAYS = 240
 PITCH_MINUTES = 480
 RIVALS = ["first-in-sequence", "lowest-cover"]
+
+
+def _lowest_service(row: Row) -> str:
+    return Estimate(float(row["lowest_service"]), float(row["lowest_service_half_width"])).percent()
 
 
 def _sequence_cells(out: Output, study: Study) -> None:
@@ -81,9 +86,7 @@ def fixed_pitch(out: Output) -> None:
         ours = one(Study("fixed-pitch").rows, plant=theirs["plant"])
         rows.append([theirs["plant"][-1], number(ours["pitch"], 0, PITCH_MINUTES),
                      number(theirs["pitch_minutes"]), number(ours["total_cover"]),
-                     number(theirs["total_cover"]),
-                     f"{percent(ours['lowest_service'])} ± "
-                     f"{percent(ours['lowest_service_half_width'])}",
+                     number(theirs["total_cover"]), _lowest_service(ours),
                      percent(theirs["lowest_service"], 0)])
     out.table("fixed-pitch", ["instance", "pitch", "published", "total cover", "published",
                               "lowest service, %", "published"], [rows])
@@ -105,8 +108,7 @@ def basic_period(out: Output) -> None:
                                "published", "lowest fill rate, %"],
               [[[theirs["squared_cv"], number(ours["estimated_cost"], 1), number(ours["cost"], 1),
                  percent(float(ours["cost"]) / base), percent(theirs["relative_cost"]),
-                 f"{percent(ours['lowest_service'])} ± "
-                 f"{percent(ours['lowest_service_half_width'])}"]
+                 _lowest_service(ours)]
                 for theirs, ours in zip(published("basic-period"), results, strict=True)]])
 
 
