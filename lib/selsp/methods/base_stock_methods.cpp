@@ -1,4 +1,5 @@
 #include "selsp/methods/built_in.hpp"
+#include "selsp/methods/effort.hpp"
 #include "selsp/methods/saved_rule.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/can_order.hpp"
@@ -6,6 +7,8 @@
 
 namespace selsp {
 namespace {
+
+constexpr const char* from_base_stock = "from_base_stock";
 
 SharedRule explained_base_stock() {
   return std::make_shared<ExplainedRule>(ExplainedRule{
@@ -39,6 +42,20 @@ SharedRule explained_can_order() {
       .reported = {can_order::reorder_point, can_order::order_up_to}});
 }
 
+/// The base-stock rule lies in a shallow valley of its own: with its high reorder points, optional
+/// work is interrupted at once and so gains nothing. A search from there seldom leaves it.
+Outcome tune_can_order(const Plant& plant, const MethodOptions& options, const Starts& starts) {
+  const RuleSettings& levels = settings_of(starts[0]);
+  RuleSettings start = can_order::from_base_stock(plant, levels);
+  TuningOptions tuning = tidy_tuning_options(plant, options);
+  if (!has_own_flag(options, from_base_stock)) {
+    tuning.fallback = start;
+    start = can_order::with_optional_runs(plant, levels);
+  }
+  return rule_outcome(explained_can_order(), plant,
+                      tune(plant, can_order::rule(), {start}, tuning));
+}
+
 }  // namespace
 
 Method textbook_base_stock_method() {
@@ -60,14 +77,16 @@ Method base_stock_method() {
 }
 
 Method can_order_method() {
-  return by_search({.name = can_order::rule().name,
-                    .label = "BSP2",
-                    .summary = "base stock, with optional work that urgent products interrupt",
-                    .needs = always({base_stock_method()}),
-                    .rule = explained_can_order()},
-                   [](const Plant& plant, const Starts& starts) {
-                     return std::vector{can_order::from_base_stock(plant, settings_of(starts[0]))};
-                   });
+  return {.name = can_order::rule().name,
+          .label = "BSP2",
+          .summary = "base stock, with optional work that urgent products interrupt",
+          .settings = {own_setting({.key = from_base_stock,
+                                    .type = Setting::Type::flag,
+                                    .help = "can-order: start the search from the tuned base-stock "
+                                            "rule, as the paper does"})},
+          .needs = always({base_stock_method()}),
+          .run = tune_can_order,
+          .rule = explained_can_order()};
 }
 
 SharedPolicy base_stock_table(const Plant& plant, const Sheet& sheet) {

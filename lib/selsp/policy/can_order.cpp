@@ -120,4 +120,19 @@ RuleSettings from_base_stock(const Plant& /*plant*/, const RuleSettings& base_st
   return {.values = {points, levels, points, levels}};
 }
 
+RuleSettings with_optional_runs(const Plant& plant, const RuleSettings& base_stock) {
+  // Searches end alike from shares of 0.1 to 0.3 of the point, and of 0.65 to 1 of the level.
+  constexpr double urgent_share_of_point = 0.3;
+  constexpr double urgent_share_of_level = 0.8;
+  RuleSettings settings = from_base_stock(plant, base_stock);
+  for (int n = 0; n < plant.size(); ++n) {
+    double& point = settings.values[reorder_point][n];
+    double& level = settings.values[order_up_to][n];
+    if (point < 0) continue;
+    point = in_grains(plant, n, urgent_share_of_point * point);
+    level = std::max(point + plant.grain(n), in_grains(plant, n, urgent_share_of_level * level));
+  }
+  return settings;
+}
+
 }  // namespace selsp::can_order

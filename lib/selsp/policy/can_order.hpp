@@ -15,4 +15,7 @@ const Rule& rule();
 /// The settings that behave exactly as the given base-stock ones.
 RuleSettings from_base_stock(const Plant& plant, const RuleSettings& base_stock);
 
+/// The same runs, but as optional work, which only a nearly empty product interrupts.
+RuleSettings with_optional_runs(const Plant& plant, const RuleSettings& base_stock);
+
 }  // namespace selsp::can_order

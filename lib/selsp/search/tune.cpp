@@ -94,11 +94,13 @@ class Tuner {
       : plant_(plant), rule_(rule), options_(options) {}
 
   TuningResult run(const std::vector<RuleSettings>& starts) {
-    result_.settings = starts.front();
+    result_.settings = options_.fallback.value_or(starts.front());
     if (!keep_going(options_.progress, rule_.name, 0))
       result_.stop_reason = StopReason::interrupted;
     if (stopped() && starts.size() == 1) return result_;
-    const Finalist best = search_from(best_of(starts, 0));
+    Finalist best = search_from(best_of(starts, 0));
+    if (options_.fallback)
+      best = best_of({*options_.fallback, best.settings}, stopped() ? 0 : validation_share);
     result_.settings = options_.tidy && !stopped()
                            ? tidied(plant_, rule_, best.settings, best.result.performance,
                                     validation(0.5 * validation_share))

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "selsp/core/progress.hpp"
@@ -24,6 +25,8 @@ struct TuningOptions {
   bool tidy = false;
   /// Whether candidates that are far behind may stop early; see `race`.
   bool races = true;
+  /// Settings that the search does not start from, but that are its result if they cost less.
+  std::optional<RuleSettings> fallback;
 };
 
 struct TuningResult {
