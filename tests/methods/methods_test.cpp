@@ -3,6 +3,7 @@
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/methods/run_methods.hpp"
 #include "selsp/plant/switches.hpp"
+#include "selsp/policy/can_order.hpp"
 #include "selsp/policy/lot_rules.hpp"
 #include "selsp/policy/preemptive_cycle.hpp"
 #include "selsp/search/tune.hpp"
@@ -113,6 +114,42 @@ TEST_CASE("no tuned rule ends above itself at the tuned base-stock levels", "[me
         estimate_difference(results[0].replication_costs, results[1].replication_costs);
     REQUIRE(above.mean <= 2 * above.half_width);
   }
+}
+
+TEST_CASE("the can-order search leaves the base-stock rule's valley", "[methods][long]") {
+  // The optimum is 70.2, and the tuned base-stock rule costs about 88.
+  const Plant plant = bundled_plant("three-04");
+  for (const std::uint64_t seed : {1, 2, 3}) {
+    CAPTURE(seed);
+    const auto policy = found(plant, "can-order", {.seed = seed}).policy->on(plant);
+    CHECK(simulate(plant, *policy, {.replications = 8, .orders = 100'000}).performance.cost.mean <
+          80);
+  }
+}
+
+TEST_CASE("a can-order search without candidates gives the better of its two starts", "[methods]") {
+  const Plant plant = bundled_plant("line-01");
+  MethodOptions options{.effort = Effort::quick, .evaluations = 1};
+  const RuleSettings levels = rule_settings(found(plant, "base-stock", options), plant);
+  const RuleSettings as_base_stock = can_order::from_base_stock(plant, levels);
+  const std::vector starts{as_base_stock, can_order::with_optional_runs(plant, levels)};
+  const auto results = simulate_each(plant, can_order::rule(), starts, {.replications = 8});
+  const double cheaper =
+      std::min(results[0].performance.cost.mean, results[1].performance.cost.mean);
+  REQUIRE(results[1].performance.cost.mean > 1.05 * cheaper);
+
+  const auto policy = found(plant, "can-order", options).policy->on(plant);
+  CHECK(simulate(plant, *policy, {.replications = 8}).performance.cost.mean < 1.02 * cheaper);
+}
+
+TEST_CASE("the paper's start of the can-order search is the base-stock rule", "[methods]") {
+  const Plant plant = bundled_plant("three-04");
+  const MethodOptions options{.effort = Effort::quick,
+                              .evaluations = 1,
+                              .own_settings = {{"from_base_stock", true}, {of_paper_design, true}}};
+  CHECK(
+      rule_settings(found(plant, "can-order", options), plant) ==
+      can_order::from_base_stock(plant, rule_settings(found(plant, "base-stock", options), plant)));
 }
 
 }  // namespace
