@@ -5,12 +5,14 @@ import statistics
 from estimates import over_sample, ratio_of_means
 from formatting import number, percent, signed_percent
 from output import Output
-from rankings import BEST_RULE, RULES, VALUE_ITERATION, Ranking, cost, rankings
+from rankings import BEST_RULE, RULES, TWO_PROCEDURES, VALUE_ITERATION, Ranking, cost, rankings
 from sources import Study, label, one, published, quoted, where
 
 GROUPS = ["FCP", "BSP", "AVI"]
 # The paper's best single method.
 BASE = "preemptive-cycle"
+# The plants, by their number of products.
+Sizes = dict[int, list[Ranking]]
 
 
 def _standardised_means(out: Output, study: Study) -> None:
@@ -60,27 +62,33 @@ def _published_standing(products: int, method: str) -> float:
     return sum(float(row[method]) for row in rows) / sum(float(row[BASE]) for row in rows) - 1
 
 
-def _standing(out: Output, sizes: dict[int, list[Ranking]]) -> None:
-    rows = []
-    for name in [*RULES, *VALUE_ITERATION, "td-pairwise"]:
-        if name == BASE:
-            continue
-        row = [name]
-        for products, plants in sizes.items():
-            ours = ratio_of_means([cost(plant[name]) for plant in plants],
-                                  [cost(plant[BASE]) for plant in plants])
-            theirs = ("" if name == "td-pairwise"
-                      else signed_percent(_published_standing(products, name), 0))
-            row += [ours.signed_percent(), theirs]
-            out.figures |= {f"standing-{name}-{products}": ours.signed_percent(),
+def _standing_cells(out: Output, sizes: Sizes, name: str, as_published: bool) -> list[str]:
+    cells = []
+    for products, plants in sizes.items():
+        ours = ratio_of_means([cost(plant[name]) for plant in plants],
+                              [cost(plant[BASE]) for plant in plants]).signed_percent()
+        theirs = signed_percent(_published_standing(products, name), 0) if as_published else ""
+        cells += [ours, theirs]
+        if as_published:
+            out.figures |= {f"standing-{name}-{products}": ours,
                             f"standing-published-{name}-{products}": theirs}
-        rows.append(row)
+        else:
+            out.figures[f"standing-default-{name}-{products}"] = ours
+    return cells
+
+
+def _standing(out: Output, as_published: Sizes, default: Sizes) -> None:
+    blocks = [[[name, "as published", *_standing_cells(out, as_published, name, True)]
+               for name in [*RULES, *VALUE_ITERATION] if name != BASE],
+              [[name, "default", *_standing_cells(out, default, name, False)]
+               for name in [*TWO_PROCEDURES, "td-pairwise"]]]
     out.table("main-standing",
-              ["policy", *(text for size in sizes for text in [f"{size} products", "published"])],
-              [rows])
+              ["policy", "procedure",
+               *(text for size in default for text in [f"{size} products", "published"])],
+              blocks, 2)
 
 
-def _certified_gaps(out: Output, sizes: dict[int, list[Ranking]]) -> None:
+def _certified_gaps(out: Output, sizes: Sizes) -> None:
     rows = []
     for products, plants in sizes.items():
         gaps = [float(plant.best()["gap"]) for plant in plants]
@@ -100,11 +108,14 @@ def _certified_gaps(out: Output, sizes: dict[int, list[Ranking]]) -> None:
                                  for plant in plants] for products, plants in sizes.items()}
 
 
+def _by_size(study: Study) -> Sizes:
+    return {size: rankings(where(study.rows, products=str(size))) for size in [3, 5, 10]}
+
+
 def main_design(out: Output) -> None:
-    study = Study("main-design-sample")
-    _standardised_means(out, study)
-    _models(out, study)
-    sizes = {size: rankings(where(study.rows, products=str(size))) for size in [3, 5, 10]}
-    _standing(out, sizes)
-    _certified_gaps(out, sizes)
+    as_published, default = Study("main-as-published"), Study("main-design-sample")
+    _standardised_means(out, as_published)
+    _models(out, as_published)
+    _standing(out, _by_size(as_published), _by_size(default))
+    _certified_gaps(out, _by_size(default))
     out.figures["main-published-points"] = number(quoted("design-points"))

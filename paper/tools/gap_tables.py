@@ -5,7 +5,8 @@ import statistics
 from estimates import Estimate, over_sample, ratio_of_means
 from formatting import number, percent
 from output import Output
-from rankings import BEST_RULE, NEW_POLICIES, RULES, VALUE_ITERATION, Ranking, cost, rankings
+from rankings import (BEST_RULE, NEW_POLICIES, RULES, TWO_PROCEDURES, VALUE_ITERATION, Ranking,
+                      cost, rankings)
 from sources import Row, Study, distinct, label, one, published, where
 
 # A value function whose policy costs this much more than the optimum is caught in a trap.
@@ -68,12 +69,12 @@ def table_9(out: Output) -> None:
         for name in [BEST_RULE, "avi-pairwise", *NEW_POLICIES]}
 
 
-def value_iteration(out: Output) -> None:
+def procedures(out: Output) -> None:
     """The plants of table 9, by the paper's procedure to the letter and by the default one."""
     theirs = one(published("table-9"), load="all")
     studies = {"as published": "as-published", "default": "table-9"}
     blocks = []
-    for name in VALUE_ITERATION:
+    for name in TWO_PROCEDURES:
         rows = []
         for procedure, study in studies.items():
             plants = rankings(Study(study).rows)
@@ -89,7 +90,7 @@ def value_iteration(out: Output) -> None:
                             f"{study}-trapped-{name}": str(trapped),
                             f"{study}-free-{name}": percent(_above_optimum(free, name).mean)}
         blocks.append(rows)
-    out.table("value-iteration",
+    out.table("procedures",
               ["policy", "procedure", "mean cost above the optimum", "published", "median gap",
                "highest", f"plants above {percent(TRAPPED_GAP, 0)} %", "mean without those"],
               blocks, 2)

@@ -10,6 +10,8 @@ RULES = ["common-cycle", "fixed-cycle", "preemptive-cycle", "textbook-base-stock
          "can-order"]
 VALUE_ITERATION = ["avi-separable", "avi-pairwise"]
 NEW_POLICIES = ["adaptive", "td-pairwise", "learned"]
+# The default procedure of these differs from the paper's, and studies run both.
+TWO_PROCEDURES = ["can-order", *VALUE_ITERATION]
 # Stands for the cheapest of `RULES` wherever a method can be named.
 BEST_RULE = "best rule"
 
