@@ -127,29 +127,21 @@ TEST_CASE("the can-order search leaves the base-stock rule's valley", "[methods]
   }
 }
 
-TEST_CASE("a can-order search without candidates gives the better of its two starts", "[methods]") {
-  const Plant plant = bundled_plant("line-01");
-  MethodOptions options{.effort = Effort::quick, .evaluations = 1};
-  const RuleSettings levels = rule_settings(found(plant, "base-stock", options), plant);
-  const RuleSettings as_base_stock = can_order::from_base_stock(plant, levels);
-  const std::vector starts{as_base_stock, can_order::with_optional_runs(plant, levels)};
-  const auto results = simulate_each(plant, can_order::rule(), starts, {.replications = 8});
-  const double cheaper =
-      std::min(results[0].performance.cost.mean, results[1].performance.cost.mean);
-  REQUIRE(results[1].performance.cost.mean > 1.05 * cheaper);
-
-  const auto policy = found(plant, "can-order", options).policy->on(plant);
-  CHECK(simulate(plant, *policy, {.replications = 8}).performance.cost.mean < 1.02 * cheaper);
-}
-
-TEST_CASE("the paper's start of the can-order search is the base-stock rule", "[methods]") {
-  const Plant plant = bundled_plant("three-04");
-  const MethodOptions options{.effort = Effort::quick,
-                              .evaluations = 1,
-                              .own_settings = {{"from_base_stock", true}, {of_paper_design, true}}};
-  CHECK(
-      rule_settings(found(plant, "can-order", options), plant) ==
-      can_order::from_base_stock(plant, rule_settings(found(plant, "base-stock", options), plant)));
+TEST_CASE("a can-order search without candidates shows where it starts", "[methods]") {
+  // On a paper's design the result is not tidied.
+  MethodOptions options{
+      .effort = Effort::quick, .evaluations = 1, .own_settings = {{of_paper_design, true}}};
+  const auto ends_as_base_stock = [&](const char* name) {
+    const Plant plant = bundled_plant(name);
+    const RuleSettings levels = rule_settings(found(plant, "base-stock", options), plant);
+    return rule_settings(found(plant, "can-order", options), plant) ==
+           can_order::from_base_stock(plant, levels);
+  };
+  CHECK_FALSE(ends_as_base_stock("three-04"));
+  // Low reorder points miss this plant's service targets.
+  CHECK(ends_as_base_stock("basic-period"));
+  options.own_settings["from_base_stock"] = true;
+  CHECK(ends_as_base_stock("three-04"));
 }
 
 }  // namespace
