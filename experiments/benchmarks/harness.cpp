@@ -1,5 +1,6 @@
 #include "harness.hpp"
 
+#include <fmt/format.h>
 #include <tbb/task_arena.h>
 
 #include <chrono>

@@ -36,10 +36,7 @@ template <int Quads>
 class PiecewiseGreedy final : public CopyablePolicy<PiecewiseGreedy<Quads>>, public LastingChoices {
  public:
   explicit PiecewiseGreedy(std::shared_ptr<const PiecewiseRows> rows)
-      : rows_(std::move(rows)),
-        sums_(*rows_),
-        below_bins_(rows_->plant.size(), unlimited),
-        above_bins_(below_bins_) {}
+      : rows_(std::move(rows)), sums_(*rows_) {}
 
   Order decide(const Situation& situation) override {
     return Order::one_epoch(with_wide_vectors([&] { return best_action(situation); }),
@@ -52,9 +49,9 @@ class PiecewiseGreedy final : public CopyablePolicy<PiecewiseGreedy<Quads>>, pub
     const bool keeps_setup =
         action == situation.setup || (action == no_product && rows_->plant.spec().idle_keeps_setup);
     if (!keeps_setup || rows_->barred.empty()) return Order::one_epoch(action, situation.setup);
-    if (action == no_product) return Order::idle(below_bins_);
+    if (action == no_product) return Order::idle(sums_.below_bins());
     const double cap = rows_->basis.limits().caps[action];
-    return Order::make_up_to(action, std::min(above_bins_[action], cap), below_bins_);
+    return Order::make_up_to(action, std::min(sums_.above_bins()[action], cap), sums_.below_bins());
   }
 
   [[nodiscard]] bool has_memory() const override { return false; }
@@ -65,26 +62,10 @@ class PiecewiseGreedy final : public CopyablePolicy<PiecewiseGreedy<Quads>>, pub
 
  private:
   int best_action(const Situation& situation) {
-    // Listed without a branch, which would be mispredicted.
-    int count = 0;
-    for (int n = 0; n < std::ssize(moved_); ++n) {
-      const double stock = situation.stock[n];
-      moved_[count] = n;
-      count += std::min(stock - below_bins_[n], above_bins_[n] - stock) < 1 ? 1 : 0;
-    }
-    for (const int n : std::span(moved_).first(count)) follow(n, situation.stock[n]);
-    sums_.swap_functions();
+    for (int n = 0; n < std::ssize(situation.stock); ++n) sums_.note_stock(n, situation.stock[n]);
+    sums_.swap_functions([&](int n) { return bins_of(n, situation.stock[n]); });
     sums_.arrive(situation.setup, situation.stock);
     return sums_.best_action();
-  }
-
-  void follow(int product, double stock) {
-    const Bins bins = bins_of(product, stock);
-    sums_.moved(product, bins);
-    const double* single = &rows_->edges[product].single[bins.single];
-    const double* pair = &rows_->edges[product].pair[bins.pair];
-    below_bins_[product] = std::max(single[0], pair[0]) - 1;
-    above_bins_[product] = std::min(single[1], pair[1]);
   }
 
   [[nodiscard]] Bins bins_of(int product, double stock) const {
@@ -97,10 +78,6 @@ class PiecewiseGreedy final : public CopyablePolicy<PiecewiseGreedy<Quads>>, pub
 
   std::shared_ptr<const PiecewiseRows> rows_;
   RunningSums<Quads> sums_;
-  // For each product, the nearest whole stocks that lie in other bins.
-  std::vector<double> below_bins_;
-  std::vector<double> above_bins_;
-  std::vector<int> moved_ = std::vector<int>(below_bins_.size());
 };
 
 }  // namespace

@@ -20,8 +20,8 @@ class LearningSums : RunningSums<Quads> {
         stock_(path.stock()),
         stock_costs_(stock_.size()) {
     if constexpr (Quads == 0) updated_lane_.resize(rows.quads);
-    for (int n = 0; n < std::ssize(stock_); ++n) this->moved(n, rows.bins_of(n, stock_[n]));
-    this->swap_functions();
+    for (int n = 0; n < std::ssize(stock_); ++n) this->note_stock(n, stock_[n]);
+    follow_stocks();
     this->arrive(path.setup(), stock_);
   }
 
@@ -44,33 +44,47 @@ class LearningSums : RunningSums<Quads> {
     select<Making>(action);
     const TrainingPath::Move move = path_.move_for(action);
     if constexpr (Expected) price(action);
+    const auto arrive = [&](bool /*swapped*/) { this->arrive(path_.setup(), stock_); };
+    const auto act = [&](auto changed) {
+      return action == no_product ? path_.idle(changed) : path_.work(action, move, changed);
+    };
     do {
-      step<Making>(action, move);
+      if (!Making || !make_on_this_tape(action)) step<Making>(act, arrive);
     } while (!steps_.done() &&
              (Making ? this->making_is_best() : action == no_product && this->idling_is_best()));
     for (const std::ptrdiff_t function : this->active_) weight<Making>(function) += owed_;
   }
 
-  template <bool Making>
-  void step(int action, const TrainingPath::Move& move) {
+  /// The same steps in a loop that calls nothing. False if it could take none.
+  bool make_on_this_tape(int product) {
+    TrainingPath::Run run(path_);
+    if (weights_.barred.empty() || !run.has_room()) return false;
+    const auto act = [&](auto changed) { return run.make_unit(changed); };
+    const auto arrive = [&](bool swapped) {
+      this->note_made_stock(stock_[product]);
+      if (swapped) this->find_least();
+    };
+    do {
+      step<true>(act, arrive);
+    } while (this->making_is_best() && !steps_.done() && run.has_room());
+    return true;
+  }
+
+  /// `act` moves the path on, and `arrive` finds the choices where it gets to.
+  template <bool Making, class Act, class Arrive>
+  void step(const Act& act, const Arrive& arrive) {
     const double value = Making ? this->making_sum_ : this->best_value();
     ExpectedEpochs::Epoch target{expected_.epoch.cost + stock_cost_, expected_.epoch.discount};
-    const auto changed = [&](int product, double stock) {
+    const TrainingPath::Epoch epoch = act([&](int product, double stock) {
       if constexpr (Expected) reprice(product, stock);
-      this->moved(product, weights_.bins_of(product, stock));
-    };
-    const TrainingPath::Epoch epoch =
-        Making || action != no_product ? path_.work(action, move, changed) : path_.idle(changed);
+      this->note_stock(product, stock);
+    });
     if constexpr (!Expected) target = {epoch.cost, epoch.discount};
 
-    const bool swapped = this->swap_functions();
+    const bool swapped = follow_stocks();
     const double kept = swapped ? this->kept_ : slots_;
     if (swapped) add<Making>(owed_ * (kept - slots_));
-    if constexpr (Making) {
-      if (this->note_limits(stock_) || swapped) this->find_least();
-    } else {
-      this->arrive(path_.setup(), stock_);
-    }
+    arrive(swapped);
 
     const double error = (target.cost - value) + target.discount * this->best_value();
     const double change = steps_.rounded(steps_.harmonic_size() * error);
@@ -81,6 +95,10 @@ class LearningSums : RunningSums<Quads> {
     ++steps_.step;
     steps_.cost += target.cost;
     steps_.time += epoch.duration;
+  }
+
+  bool follow_stocks() {
+    return this->swap_functions([&](int n) { return weights_.bins_of(n, stock_[n]); });
   }
 
   /// A function that left is paid. One that came is charged, since the debt now counts for it too.

@@ -23,31 +23,33 @@ class RunningSums {
     std::ptrdiff_t to = 0;
   };
 
-  /// With every stock in its first bin, and no setup. `arrive` must come before any choice.
+  /// Before any choice, every stock must be noted, its functions swapped, and `arrive` called.
   explicit RunningSums(const PiecewiseRows& rows)
       : rows_(rows),
         leaving_(rows.leaving.data()),
         making_(rows.making.data()),
         active_(rows.first_functions),
         bins_(rows.plant.size()),
-        next_bins_(bins_),
         swaps_(bins_.size() * bins_.size()),
-        varying_barred_(rows.barred.empty() ? rows.quads : 0) {
+        varying_barred_(rows.barred.empty() ? rows.quads : 0),
+        below_bins_(bins_.size(), unlimited),
+        above_bins_(below_bins_) {
     if constexpr (Quads == 0) sums_ = barred_ = Row(rows.quads);
     for (const std::ptrdiff_t function : active_) {
       for (std::ptrdiff_t q = 0; q < quads(); ++q) sums_[q].lanes += row(function)[q].lanes;
     }
   }
 
-  /// Notes where a stock now is.
-  void moved(int product, Bins bins) {
-    next_bins_[product] = bins;
-    const int differs = (bins.single ^ bins_[product].single) | (bins.pair ^ bins_[product].pair);
-    moved_ |= std::uint64_t{differs != 0} << (product % mask_bits);
+  /// Notes whether a stock has left its bins, without a branch, which would be mispredicted.
+  void note_stock(int product, double stock) {
+    const bool left = std::min(stock - below_bins_[product], above_bins_[product] - stock) < 1;
+    moved_ |= std::uint64_t{left} << (static_cast<unsigned>(product) % mask_bits);
   }
 
-  /// Swaps the functions of the stocks that moved. False if none did.
-  bool swap_functions() {
+  /// Swaps the functions of the stocks that left their bins, and which are now in
+  /// `bins_of(product)`. False if none did.
+  template <class BinsOf>
+  bool swap_functions(BinsOf bins_of) {
     if (moved_ == 0) return false;
     const auto products = static_cast<int>(bins_.size());
     swap_count_ = 0;
@@ -59,7 +61,8 @@ class RunningSums {
       const int end = Quads == 0 ? products : first + 1;
       for (int n = first; n < end; n += mask_bits) {
         const Bins from = bins_[n];
-        const Bins to = bins_[n] = next_bins_[n];
+        const Bins to = bins_of(n);
+        enter(n, to);
         singles_kept -= to.single != from.single ? 1 : 0;
         swap_function(n, to.single - from.single);
         if (to.pair == from.pair) continue;
@@ -76,9 +79,17 @@ class RunningSums {
   /// After `swap_functions`: finds what may be chosen.
   void arrive(int setup, std::span<const double> stock) {
     if (setup != setup_) take_setup(setup);
-    note_limits(stock);
+    note_made_stock(stock[std::max(setup_, 0)]);
+    if (!varying_barred_.empty()) [[unlikely]] {
+      rows_.find_barred(setup_, stock, varying_barred_.data());
+      for (std::ptrdiff_t q = 0; q < quads(); ++q) barred_[q].lanes = varying_barred_[q].lanes;
+    }
     find_least();
   }
+
+  // For each product, the nearest whole stocks that lie in other bins.
+  [[nodiscard]] const std::vector<double>& below_bins() const { return below_bins_; }
+  [[nodiscard]] const std::vector<double>& above_bins() const { return above_bins_; }
 
   [[nodiscard]] bool making_is_best() const { return may_make_ && making_sum_ <= least_; }
   [[nodiscard]] bool idling_is_best() const {
@@ -105,15 +116,7 @@ class RunningSums {
 
   [[nodiscard]] std::ptrdiff_t quads() const { return std::ssize(sums_); }
 
-  /// False if the same setups are open as before.
-  bool note_limits(std::span<const double> stock) {
-    may_make_ = stock[std::max(setup_, 0)] < made_cap_;
-    if (varying_barred_.empty()) [[likely]]
-      return false;
-    rows_.find_barred(setup_, stock, varying_barred_.data());
-    for (std::ptrdiff_t q = 0; q < quads(); ++q) barred_[q].lanes = varying_barred_[q].lanes;
-    return true;
-  }
+  void note_made_stock(double stock) { may_make_ = stock < made_cap_; }
 
   void find_least() {
     Quad least{sums_[0].lanes + barred_[0].lanes};
@@ -129,7 +132,6 @@ class RunningSums {
   const double* making_;
   std::vector<std::ptrdiff_t> active_;  ///< By slot.
   std::vector<Bins> bins_;
-  std::vector<Bins> next_bins_;
   // Of the last `swap_functions`.
   std::vector<Swap> swaps_;
   std::ptrdiff_t swap_count_ = 0;
@@ -147,6 +149,14 @@ class RunningSums {
 
   [[nodiscard]] const Quad* row(std::ptrdiff_t function) const {
     return leaving_ + function * quads();
+  }
+
+  void enter(int product, Bins bins) {
+    bins_[product] = bins;
+    const double* single = &rows_.edges[product].single[bins.single];
+    const double* pair = &rows_.edges[product].pair[bins.pair];
+    below_bins_[product] = std::max(single[0], pair[0]) - 1;
+    above_bins_[product] = std::min(single[1], pair[1]);
   }
 
   void swap_function(std::ptrdiff_t slot, std::ptrdiff_t shift) {
@@ -183,6 +193,8 @@ class RunningSums {
   }
 
   std::vector<Quad> varying_barred_;
+  std::vector<double> below_bins_;
+  std::vector<double> above_bins_;
   Row barred_{};
   std::uint64_t moved_ = 0;  ///< A bit for each product, or for every 64th.
   int setup_ = no_product - 1;

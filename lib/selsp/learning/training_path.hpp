@@ -82,14 +82,12 @@ class TrainingPath {
     at_.setup = action;
     at_.time += epoch.duration;
     for (;; next_tape()) {
-      while (next_->time <= at_.time) epoch.cost += serve(changed);
+      while (next_->time <= at_.time)
+        epoch.cost += serve(*next_++, at_.time, at_.holding_rate, changed);
       if (at_.time < tape_.duration) [[likely]]
         break;
     }
-    if (move.makes_unit) {
-      at_.holding_rate += at_.stock[action] < 0 ? -rates_[action].backlog : rates_[action].holding;
-      changed(action, at_.stock[action] += 1);
-    }
+    if (move.makes_unit) deliver(action, at_.holding_rate, changed);
     return epoch;
   }
 
@@ -100,9 +98,52 @@ class TrainingPath {
     const double holding = at_.holding_rate * duration;
     if (!keeps_setup_) at_.setup = no_product;
     at_.time = next_->time;
-    return {holding + serve(changed), duration,
+    return {holding + serve(*next_++, at_.time, at_.holding_rate, changed), duration,
             discount_rate_ > 0 ? std::exp(-discount_rate_ * duration) : 1};
   }
+
+  /// Units of the product that is set up, as far as the present tape reaches. These are most of a
+  /// training's steps. It holds the path's clock meanwhile, which can then stay in registers.
+  class Run {
+   public:
+    explicit Run(TrainingPath& path)
+        : path_(path),
+          product_(path.setup()),
+          unit_(path.move_for(product_).epoch),
+          tape_end_(path.tape_.duration),
+          time_(path.at_.time),
+          holding_rate_(path.at_.holding_rate),
+          next_(path.next_) {}
+    Run(const Run&) = delete;
+    Run& operator=(const Run&) = delete;
+    ~Run() {
+      path_.at_.time = time_;
+      path_.at_.holding_rate = holding_rate_;
+      path_.next_ = next_;
+    }
+
+    [[nodiscard]] bool has_room() const { return time_ + unit_.duration < tape_end_; }
+
+    template <class Changed>
+    Epoch make_unit(Changed changed) {
+      Epoch epoch = unit_;
+      epoch.cost += holding_rate_ * epoch.duration;
+      time_ += epoch.duration;
+      while (next_->time <= time_)
+        epoch.cost += path_.serve(*next_++, time_, holding_rate_, changed);
+      path_.deliver(product_, holding_rate_, changed);
+      return epoch;
+    }
+
+   private:
+    TrainingPath& path_;
+    int product_;
+    Epoch unit_;
+    double tape_end_;
+    double time_;
+    double holding_rate_;
+    const CustomerOrder* next_;
+  };
 
  private:
   struct Rates {
@@ -112,10 +153,9 @@ class TrainingPath {
     double lowest_stock = 0;
   };
 
-  /// The cost of the next customer's lost units, less the holding saved until the epoch's end.
+  /// The cost of the customer's lost units, less the holding saved until the epoch's end.
   template <class Changed>
-  double serve(Changed changed) {
-    const CustomerOrder& customer = *next_++;
+  double serve(const CustomerOrder& customer, double end, double& holding_rate, Changed changed) {
     const Rates& rates = rates_[customer.product];
     double& stock = at_.stock[customer.product];
     const double size = customer.size;
@@ -123,9 +163,15 @@ class TrainingPath {
     double saving = rates.holding * taken;
     if (backorders_)
       saving -= (rates.holding + rates.backlog) * std::clamp(taken - stock, 0.0, taken);
-    at_.holding_rate -= saving;
+    holding_rate -= saving;
     changed(customer.product, stock -= taken);
-    return rates.lost_sale * (size - taken) - saving * (at_.time - customer.time);
+    return rates.lost_sale * (size - taken) - saving * (end - customer.time);
+  }
+
+  template <class Changed>
+  void deliver(int product, double& holding_rate, Changed changed) {
+    holding_rate += at_.stock[product] < 0 ? -rates_[product].backlog : rates_[product].holding;
+    changed(product, at_.stock[product] += 1);
   }
 
   [[gnu::noinline]] void next_tape();
