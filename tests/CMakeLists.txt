@@ -12,7 +12,7 @@ endif()
 list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE patterns)
 file(GLOB test_sources CONFIGURE_DEPENDS ${patterns} support/*.cpp)
 add_executable(selsp_tests ${test_sources})
-set_target_properties(selsp_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 14)
+set_target_properties(selsp_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 24)
 target_link_libraries(selsp_tests PRIVATE selsp_tasks Catch2::Catch2WithMain fmt::fmt TBB::tbb)
 target_include_directories(selsp_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(selsp_tests PRIVATE SELSP_SOURCE_DIR="${PROJECT_SOURCE_DIR}"

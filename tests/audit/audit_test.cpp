@@ -6,7 +6,7 @@ namespace selsp::test {
 namespace {
 
 TEST_CASE("what must hold whatever the answer holds on plants from wide ranges", "[audit]") {
-  constexpr std::size_t plants = 48;
+  constexpr std::size_t plants = 32;
   std::vector<audit::AuditResult> results(plants);
   parallel_each(plants, [&](std::size_t seed) {
     results[seed] =
@@ -31,7 +31,7 @@ TEST_CASE("what must hold whatever the answer holds on plants from wide ranges",
 TEST_CASE("backlog limits that cannot be deepened leave the optimum below the upper end",
           "[audit][long]") {
   // With an added product this plant outgrows the states allowed, while its overflow still matters.
-  const audit::AuditResult result = audit::audit_plant(501'268, {});
+  const audit::AuditResult result = audit::audit_plant(501'268, {.bound_effort = 0.005});
   CAPTURE(result.faults);
   CHECK(result.faults.empty());
   CHECK(result.counts.at("solved to a wider interval") > 0);

@@ -20,11 +20,14 @@ template <class Work>
 /// processor has it.
 template <class Work>
 auto with_wide_vectors(const Work& work) {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
-    return as_one_function_with_avx2(work);
-#endif
+#if defined(__SANITIZE_ADDRESS__)
+  return work();  // Such large functions are slow to instrument.
+#elif defined(__x86_64__)
+  const bool wide = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+  return wide ? as_one_function_with_avx2(work) : as_one_function(work);
+#else
   return as_one_function(work);
+#endif
 }
 
 }  // namespace selsp
