@@ -5,21 +5,13 @@
 #include <ctime>
 
 #include "harness.hpp"
-#include "selsp/core/statistics.hpp"
+#include "learned_cost.hpp"
 #include "selsp/methods/catalogue.hpp"
-#include "selsp/methods/saved_actor.hpp"
-#include "selsp/simulation/simulate.hpp"
 
 namespace selsp::bench {
 namespace {
 
 double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
-
-/// What was learned, even if the method would fall back on its rule.
-std::unique_ptr<Policy> as_learned(const Plant& plant, const SavedPolicy& saved) {
-  const auto* actor = dynamic_cast<const SavedActor*>(&saved);
-  return actor != nullptr ? actor->actor() : saved.on(plant);
-}
 
 /// The rules that it starts from are tuned once, and their time is not counted.
 void print_curve(const std::string& name, const Plant& plant, const Method& method,
@@ -50,14 +42,9 @@ void print_curve(const std::string& name, const Plant& plant, const Method& meth
   const double budget_per_second = trial_budget / train(trial_budget).seconds;
   for (const double wanted : {1, 2, 4, 8, 16, 32, 64, 128}) {
     const auto [policy, seconds] = train(wanted * budget_per_second);
-    const auto results = simulate(plant, {&can_order, as_learned(plant, *policy).get()},
-                                  {.replications = 16, .orders = 1e5});
-    if (results[1].doubt) continue;
-    const Estimate above =
-        estimate_difference(results[1].replication_costs, results[0].replication_costs);
-    const double per_cent = results[0].performance.cost.mean / 100;
-    fmt::print("{},{},{:.1f},{:.2f},{:.2f}\n", name, method.name, seconds, above.mean / per_cent,
-               above.half_width / per_cent);
+    if (const auto above = per_cent_above(plant, *policy, can_order))
+      fmt::print("{},{},{:.1f},{:.2f},{:.2f}\n", name, method.name, seconds, above->mean,
+                 above->half_width);
   }
 }
 

@@ -31,6 +31,7 @@ void scaling();
 void threads();
 void kernels();
 void curves();
+void basis();
 
 inline Outcome found(const Plant& plant, const std::string& name, const MethodOptions& options) {
   const MethodCatalogue catalogue;

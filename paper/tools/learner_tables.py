@@ -55,10 +55,32 @@ def seeds(out: Output) -> None:
          for name in NEW_POLICIES] for plant in distinct(rows, "plant")], 2)
 
 
+def _above_can_order(row: Row) -> Estimate:
+    return Estimate(float(row["per_cent_above_can_order"]) / 100, float(row["half_width"]) / 100)
+
+
+def basis(out: Output) -> None:
+    """From `make bench SECTIONS=basis`."""
+    rows = read_csv(RESULTS / "basis.csv")
+    steps = {"avi-separable": ["value iteration", "single stocks"],
+             "avi-pairwise": ["value iteration", "pairs"],
+             "td-paper-separable": ["actor and critic", "single stocks"],
+             "td-paper-pairwise": ["actor and critic", "pairs"],
+             "td-pairwise": ["actor and critic", "pairs, refined"]}
+    table = []
+    for name, words in steps.items():
+        costs = [_above_can_order(row) for row in where(rows, method=name)]
+        mean = over_fixed_plants(costs)
+        wins = sum(cost.mean + cost.half_width < 0 for cost in costs)
+        table.append([*words, mean.signed_percent(), f"{wins} of {len(costs)}"])
+        out.figures[f"basis-{name}"] = percent(abs(mean.mean))
+    out.table("basis", ["training", "basis", "above can-order", "plants where it is cheaper"],
+              [table], 2)
+
+
 def _point_cell(curve: list[Row], seconds: float) -> str:
     row = min(curve, key=lambda point: abs(math.log(float(point["seconds"]) / seconds)))
-    return Estimate(float(row["per_cent_above_can_order"]) / 100,
-                    float(row["half_width"]) / 100).signed_percent()
+    return _above_can_order(row).signed_percent()
 
 
 def equal_time(out: Output) -> None:
