@@ -13,7 +13,7 @@ import time_tables
 from output import Output
 
 PARTS = [
-    learner_tables.reference_plants, learner_tables.basis,
+    learner_tables.reference_plants, learner_tables.many_products, learner_tables.basis,
     learner_tables.equal_time, line_tables.lines, line_tables.lot_sizing, time_tables.times,
     other_tables.sequence_dependent, other_tables.sequence_costs, other_tables.fixed_pitch,
     other_tables.basic_period, other_tables.joint_runs, other_tables.every_rule,
