@@ -6,6 +6,7 @@
 #include "selsp/learning/network_approximator.hpp"
 #include "selsp/learning/pairwise_tables.hpp"
 #include "selsp/methods/saved_actor.hpp"
+#include "selsp/plant/design.hpp"
 #include "selsp/policy/base_stock.hpp"
 #include "selsp/report/html.hpp"
 #include "selsp/report/view.hpp"
@@ -79,6 +80,19 @@ TEST_CASE("in a backlog deeper than any in training, an actor follows its teache
   REQUIRE(policy->decide({no_product, stock}).product != 3);
   stock[3] = -5000;
   REQUIRE(policy->decide({no_product, stock}).product == 3);
+}
+
+TEST_CASE("among many products, no actor lets the stocks run down", "[learning]") {
+  Pupil pupil(design_plant({.products = 32}, 1), false, 0);
+  std::ranges::fill(pupil.state.policy_weights, 0.0F);  // all logits tie, so it would always idle
+  const auto results = simulate(pupil.plant, {pupil.policy().get(), pupil.teacher.get()},
+                                {.replications = 2, .orders = 50'000});
+  REQUIRE(results[0].performance.split.holding > 0.6 * results[1].performance.split.holding);
+
+  const Strides& strides = pupil.state.strides;
+  RandomStream random(StreamKey(1, Purpose::sampling));
+  for (int start = 0; start < 20; ++start)
+    REQUIRE_FALSE(strides.run_down(unusual_start(pupil.plant, strides, random).stock));
 }
 
 TEST_CASE("a training that collapses goes back, and on with smaller steps", "[learning][long]") {
@@ -163,6 +177,18 @@ TEST_CASE("a learner that has not beaten its rule decides by it, and says so", "
                                 {.replications = 2, .orders = 5000});
   REQUIRE(results[0].replication_costs == results[1].replication_costs);
   REQUIRE_THAT(opened->describe().text, Contains("It decides by " + teacher->name()));
+}
+
+TEST_CASE("a saved training of many products goes on as an unbroken one", "[learning][long]") {
+  const Plant plant = design_plant({.products = 32}, 1);
+  const Outcome rule = found(plant, "textbook-base-stock", brief_training);
+  const auto trained = [&](std::int64_t steps) {
+    return built_in().find("learned").run(plant, {.effort = Effort::quick, .steps = steps},
+                                          {&rule});
+  };
+  const SharedPolicy half = built_in().parse(trained(5000).policy->file_contents(), "it");
+  REQUIRE((half->resume({.effort = Effort::quick, .steps = 10'000}).policy->file_contents() ==
+           trained(10'000).policy->file_contents()));
 }
 
 TEST_CASE("both learners beat can-order on a line unlike the paper's", "[learning][long]") {

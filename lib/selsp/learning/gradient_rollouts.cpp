@@ -113,11 +113,13 @@ void GradientRollouts::decide(int step, int path, const GradientLesson& lesson,
     if (left >= 0 && chances[i] > 0) decision.choice = i;
     left -= chances[i];
   }
-  if (lesson.imitation > 0) {
+  decision.forced = strides.run_down(situation.stock);
+  if (lesson.imitation > 0 || decision.forced) {
     decision.taught = strides.nearest_choice(
         admissible(teachers_[path]->decide(situation), plant_, situation), plant_, situation);
     // Half the time the pupil drives, so that it also learns the way back from its mistakes.
-    if (random.uniform() < lesson.teacher_share) decision.choice = decision.taught;
+    if (random.uniform() < lesson.teacher_share || decision.forced)
+      decision.choice = decision.taught;
   }
 
   const double duration = paths_[path].step(decision.choice);
@@ -191,7 +193,7 @@ void GradientRollouts::set_actor_gradient(int step, int path, float advantage,
     mean_log += chances[i] * log_of(i);
     possible += logs[i] > -HUGE_VALF ? 1 : 0;
   }
-  if (!lesson.improving) advantage = 0;
+  if (!lesson.improving || decision.forced) advantage = 0;
   for (int i = 0; i < choices; ++i) {
     gradients[i] =
         chances[i] * (lesson.exploration * (log_of(i) - mean_log) - advantage + lesson.imitation);

@@ -13,7 +13,7 @@ struct GradientLesson {
   std::int64_t update = 0;
   /// False at first, while the critic knows nothing and the actor only imitates the teacher.
   bool improving = false;
-  /// The price of differing from the teacher, in run costs. It fades out.
+  /// The price of differing from the teacher, in run costs. It fades.
   float imitation = 0;
   /// The price of a unit of entropy, in run costs. It keeps the actor trying other choices.
   float exploration = 0;
@@ -49,8 +49,9 @@ class GradientRollouts {
   struct Decision {
     int choice = 0;
     int taught = 0;
-    float duration = 0;  ///< In run times.
-    float weight = 1;    ///< Below 1 where the path is noisy.
+    bool forced = false;  ///< The teacher chose, since the stocks had run down.
+    float duration = 0;   ///< In run times.
+    float weight = 1;     ///< Below 1 where the path is noisy.
   };
 
   void observe(int step, const GradientLesson& lesson);

@@ -14,15 +14,28 @@ using State = PolicyGradientState;
 
 // Shares of the planned steps.
 constexpr double imitating_until = 0.05;
-constexpr double guided_until = 0.5;
 constexpr double averaged_over = 0.01;
-// Prices, in run costs; see GradientLesson.
-constexpr double first_imitation = 0.3;
-constexpr double guiding_imitation = 0.1;
-constexpr double first_entropy_price = 0.01;
-constexpr double last_entropy_price = 0.001;
+constexpr double first_imitation = 0.3;  // in run costs
 constexpr double least_fading = 0.03;
 constexpr double cost_rate_gain = 0.02;
+
+/// What steers the actor once it improves on its own. Prices are in run costs; see GradientLesson.
+struct Steering {
+  double guided_until;  ///< The share of the planned steps at which the teacher's pull is gone.
+  double guiding_imitation;
+  double first_entropy_price;
+  double last_entropy_price;
+};
+constexpr Steering free_steering{.guided_until = 0.5,
+                                 .guiding_imitation = 0.1,
+                                 .first_entropy_price = 0.01,
+                                 .last_entropy_price = 0.001};
+/// Among many products one choice changes little of a run's cost, so the prices are lower. The
+/// teacher's pull never ends, since the actor would drift off without it.
+constexpr Steering close_steering{.guided_until = 3,
+                                  .guiding_imitation = 0.03,
+                                  .first_entropy_price = 0.003,
+                                  .last_entropy_price = 0.0003};
 
 /// Kept from one update to the next, since fresh memory is slow.
 struct Buffers {
@@ -30,15 +43,17 @@ struct Buffers {
   std::vector<float> scratch;
 };
 
-GradientLesson lesson_at(std::int64_t update, double done, std::span<const float> prepared) {
+GradientLesson lesson_at(const Steering& steering, std::int64_t update, double done,
+                         std::span<const float> prepared) {
   const bool improving = done >= imitating_until;
-  const double guidance = std::max(0.0, 1 - done / guided_until);
+  const double guidance = std::max(0.0, 1 - done / steering.guided_until);
+  const double entropy_fall = steering.last_entropy_price / steering.first_entropy_price;
   return {.update = update,
           .improving = improving,
-          .imitation = static_cast<float>(improving ? guiding_imitation * guidance * guidance
-                                                    : first_imitation),
-          .exploration = static_cast<float>(
-              first_entropy_price * std::pow(last_entropy_price / first_entropy_price, done)),
+          .imitation = static_cast<float>(
+              improving ? steering.guiding_imitation * guidance * guidance : first_imitation),
+          .exploration =
+              static_cast<float>(steering.first_entropy_price * std::pow(entropy_fall, done)),
           // The teacher drives for a third of the imitating, and then hands over.
           .teacher_share = std::clamp(1.5 * (1 - done / imitating_until), 0.0, 1.0),
           .prepared_weights = prepared};
@@ -63,7 +78,8 @@ void change_weights(const Approximator& approximator, State& state,
   const auto count = static_cast<double>(update + 1);
   const double done = std::min(1.0, count / planned);
   approximator.prepare(state.weights.weights, buffers.prepared);
-  const GradientLesson lesson = lesson_at(update, done, buffers.prepared);
+  const Steering& steering = state.strides.keeps_close() ? close_steering : free_steering;
+  const GradientLesson lesson = lesson_at(steering, update, done, buffers.prepared);
   parallel_each(shares.size(), [&](std::size_t i) { shares[i].run(lesson); });
 
   const GradientRollouts& sum = summed(shares);

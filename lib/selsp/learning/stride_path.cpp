@@ -27,6 +27,19 @@ StridePosition start_between(const Plant& plant, const Strides& strides, RandomS
   return start;
 }
 
+/// Uneven stocks, which as a whole are from somewhat emptier to somewhat fuller than usual.
+StridePosition start_near_usual(const Plant& plant, const Strides& strides, RandomStream& random) {
+  StridePosition start = usual_start(plant, strides, random);
+  const double wanted = strides.usual_fullness * random.uniform(0.75, 1.2);
+  const double drawn = strides.fullness(start.stock);
+  for (int n = 0; n < plant.size(); ++n) {
+    if (plant[n].demand_mean == 0 || drawn == 0) continue;
+    start.stock[n] =
+        std::min(strides.caps[n], in_grains(plant, n, wanted / drawn * start.stock[n]));
+  }
+  return start;
+}
+
 }  // namespace
 
 StridePath::StridePath(const Plant& plant, const Strides& strides,
@@ -69,6 +82,7 @@ double StridePath::step(int choice) {
 }
 
 StridePosition unusual_start(const Plant& plant, const Strides& strides, RandomStream& random) {
+  if (strides.keeps_close()) return start_near_usual(plant, strides, random);
   if (random.below(3) == 0) return {plant.dead_stocks()};
   return start_between(plant, strides, random, -0.3, random.uniform(0, 1.3));
 }

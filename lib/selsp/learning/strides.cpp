@@ -17,6 +17,9 @@ constexpr double idle_strides_per_run = 6;
 constexpr double caps_over_levels = 2;
 constexpr int most_products_by_epochs = 4;
 constexpr double highest_level_by_epochs = 30;
+constexpr int most_products_left_free = 30;
+/// Of the usual fullness. With so many products, chance alone seldom takes it that low.
+constexpr double run_down_share = 0.7;
 
 /// What a policy does with one product.
 struct RunsSeen {
@@ -25,6 +28,7 @@ struct RunsSeen {
   double cost = 0;
   double peaks = 0;  ///< The stocks at the runs' ends, summed.
   double lowest = 0;
+  double stock_time = 0;  ///< The stock on hand, integrated over time.
 };
 
 struct Seen {
@@ -62,8 +66,10 @@ Seen watch(const Plant& plant, const Policy& policy, std::uint64_t seed) {
     seen.time += step.duration;
     if (order.product != no_product) seen.products[order.product].made += step.made;
     for (int n = 0; n < plant.size(); ++n) {
+      const double stock = line.situation().stock[n];
       seen.products[n].cost += line.costs()[n];
-      seen.products[n].lowest = std::min(seen.products[n].lowest, line.situation().stock[n]);
+      seen.products[n].lowest = std::min(seen.products[n].lowest, stock);
+      seen.products[n].stock_time += step.duration * std::max(0.0, stock);
     }
   }
   return seen;
@@ -77,6 +83,7 @@ Strides Strides::around(const Plant& plant, const Policy& policy, std::uint64_t 
   const std::vector<double> ceilings = checked_ceilings(policy, plant);
   Strides plan;
   double run_rate = 0;
+  std::vector<double> mean_stocks;
   for (int n = 0; n < plant.size(); ++n) {
     const Product& product = plant[n];
     const RunsSeen& own = seen.products[n];
@@ -97,7 +104,9 @@ Strides Strides::around(const Plant& plant, const Policy& policy, std::uint64_t 
     plan.strides.push_back(std::max(
         grain, in_grains(plant, n, plant.lots() ? lot : std::min(lot, level) / strides_per_run)));
     plan.cost_rates.push_back(own.cost / seen.time);
+    mean_stocks.push_back(own.stock_time / seen.time);
   }
+  if (plant.size() > most_products_left_free) plan.usual_fullness = plan.fullness(mean_stocks);
   plan.run_time = std::min(run_rate > 0 ? 1 / run_rate : unlimited, 3 * cycle / plant.size());
   plan.idle_time = plan.run_time / idle_strides_per_run;
   plan.heeds_periods =
@@ -142,6 +151,17 @@ bool Strides::out_of_depth(std::span<const double> stock) const {
     if (stock[n] < -(1.5 * depths[n] + 0.5 * levels[n])) return true;
   }
   return false;
+}
+
+double Strides::fullness(std::span<const double> stock) const {
+  double sum = 0;
+  for (int n = 0; n < products(); ++n)
+    sum += std::clamp(stock[n] / levels[n], 0.0, caps_over_levels);
+  return sum / products();
+}
+
+bool Strides::run_down(std::span<const double> stock) const {
+  return keeps_close() && fullness(stock) < run_down_share * usual_fullness;
 }
 
 bool Strides::allows(const Plant& plant, const Situation& situation, int product) const {
@@ -225,7 +245,9 @@ bool idles_on(const Order& order, const Situation& situation) {
 StridePolicy::StridePolicy(const Plant& plant, Strides strides, const Policy* teacher)
     : plant_(std::make_shared<Plant>(plant)),
       strides_(std::make_shared<Strides>(std::move(strides))),
-      teacher_(teacher != nullptr && plant.backorders() ? teacher->clone() : nullptr) {}
+      teacher_(teacher != nullptr && (plant.backorders() || strides_->keeps_close())
+                   ? teacher->clone()
+                   : nullptr) {}
 
 StridePolicy::StridePolicy(const StridePolicy& other)
     : plant_(other.plant_),
@@ -249,7 +271,8 @@ std::vector<double> StridePolicy::stock_ceilings() const {
 }
 
 Order StridePolicy::decide(const Situation& situation) {
-  if (teacher_ && strides_->out_of_depth(situation.stock)) {
+  if (teacher_ &&
+      (strides_->out_of_depth(situation.stock) || strides_->run_down(situation.stock))) {
     idle_until_ = 0;
     const Order taught = admissible(teacher_->decide(situation), *plant_, situation);
     return strides_->by_epochs() ? Order::one_epoch(taught.product, situation.setup) : taught;

@@ -40,6 +40,13 @@ struct Strides {
 
   /// Whether some backlog is far deeper than the policy had any.
   [[nodiscard]] bool out_of_depth(std::span<const double> stock) const;
+  /// The mean share of their levels that the stocks hold.
+  [[nodiscard]] double fullness(std::span<const double> stock) const;
+  /// Whether the stocks as a whole are far lower than the policy kept them. With many products the
+  /// way back from there takes more choices than a training can give credit for.
+  [[nodiscard]] bool run_down(std::span<const double> stock) const;
+  /// Whether a training must stay near the policy, since the products are that many.
+  [[nodiscard]] bool keeps_close() const { return usual_fullness > 0; }
   /// Whether choosing the product can lead to anything being made.
   [[nodiscard]] bool allows(const Plant& plant, const Situation& situation, int product) const;
   /// An idle order's levels are kept in `wake_levels`.
@@ -62,6 +69,8 @@ struct Strides {
   double idle_time = 0;
   /// Whether strides end with each period, since few periods pass in a run.
   bool heeds_periods = false;
+  /// About the policy's mean `fullness`. It is 0 unless the products are many.
+  double usual_fullness = 0;
 };
 
 /// How much of the working week has gone, on a plant whose machine rests.
@@ -77,8 +86,8 @@ std::vector<int> whole_caps(const Strides& strides);
 /// does.
 bool idles_on(const Order& order, const Situation& situation);
 
-/// Follows one choice after another. In a backlog deeper than training goes it follows its teacher,
-/// if it has one.
+/// Follows one choice after another. In a backlog deeper than training goes, and where the stocks
+/// have run down, it follows its teacher, if it has one.
 class StridePolicy : public Policy {
  public:
   StridePolicy(const Plant& plant, Strides strides, const Policy* teacher);
@@ -97,7 +106,7 @@ class StridePolicy : public Policy {
 
   std::shared_ptr<const Plant> plant_;
   std::shared_ptr<const Strides> strides_;
-  std::unique_ptr<Policy> teacher_;  ///< Null under lost sales.
+  std::unique_ptr<Policy> teacher_;  ///< Null where it would never be asked.
   std::vector<double> wake_levels_;
   double idle_from_ = 0;
   double idle_until_ = 0;

@@ -11,7 +11,7 @@ namespace selsp {
 void transfer(Archive& archive, Strides& strides) {
   archive.fields(strides.levels, strides.lots, strides.caps, strides.depths, strides.strides,
                  strides.cost_rates, strides.size_factors, strides.run_time, strides.idle_time,
-                 strides.heeds_periods);
+                 strides.heeds_periods, strides.usual_fullness);
 }
 
 namespace {
@@ -49,6 +49,7 @@ void require_strides(const Strides& strides, const Plant& plant) {
   require_per_product(strides.caps, plant, 0);
   require_within(strides.size_factors, least);
   require_within({strides.run_time}, least);
+  require_within({strides.usual_fullness}, 0);
   Archive::require(strides.sizes() > 0 && Cell::size(strides) <= Cell::most_size);
   if (!strides.by_epochs()) require_within({strides.idle_time / strides.run_time}, 1e-3);
 }
