@@ -6,7 +6,8 @@ from output import Output, Plot, Table
 
 _SPECIAL = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
             "<": r"\textless{}", ">": r"\textgreater{}", "±": r"$\pm$", "−": "$-$",
-            "†": r"\dag{}", **{letter: "\\" + letter for letter in "&%$#_{}"}}
+            "†": r"\dag{}", "‡": r"\ddag{}",
+            **{letter: "\\" + letter for letter in "&%$#_{}"}}
 
 
 def _escaped(text: str) -> str:

@@ -5,6 +5,7 @@ import statistics
 from estimates import Estimate
 from formatting import number, percent
 from output import Output
+from rankings import Ranking, cost, rankings
 from sources import Row, Study, distinct, label, one, published, quoted, where
 
 # Studies give costs per day, and each paper per year of its own.
@@ -122,19 +123,18 @@ def joint_runs(out: Output) -> None:
         for theirs in published("joint-runs")]])
 
 
+def _above_best_cell(plant: Ranking, method: str) -> str:
+    if method not in plant:
+        return ""
+    row, best = plant[method], cost(plant.best())
+    mark = "† " if plant.fell_back(method) else "‡ " if row["meets_targets"] == "0" else ""
+    return mark + Estimate(cost(row) / best - 1, float(row["half_width"]) / best).percent()
+
+
 def every_rule(out: Output) -> None:
     study = Study("every-rule")
-    plants = distinct(study.rows, "plant")
-    cells: dict[str, dict[str, str]] = {}
-    for plant in plants:
-        own = where(study.rows, plant=plant)
-        best = min(float(row["cost"]) for row in own if row["meets_targets"] != "0")
-        for row in own:
-            cells.setdefault(row["method"], {})[plant] = (
-                ("† " if row["meets_targets"] == "0" else "")
-                + f"{percent(float(row['cost']) / best - 1)} ± "
-                + percent(float(row["half_width"]) / best))
-    out.table("every-rule", ["", *plants],
-              [[[method, *(row.get(plant, "") for plant in plants)]
-                for method, row in cells.items()]])
-    out.figures["every-pitch"] = cells["fixed-pitch"]["fixed-pitch-1"]
+    plants = rankings(study.rows)
+    gaps = [percent(plant.best()["gap"]) if plant.best()["gap"] else "" for plant in plants]
+    out.table("every-rule", ["", *(plant.plant for plant in plants)],
+              [[[method, *(_above_best_cell(plant, method) for plant in plants)]
+                for method in distinct(study.rows, "method")], [["gap of the best", *gaps]]])
