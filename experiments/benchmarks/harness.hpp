@@ -32,6 +32,7 @@ void threads();
 void kernels();
 void curves();
 void basis();
+void avi_settings();
 
 inline Outcome found(const Plant& plant, const std::string& name, const MethodOptions& options) {
   const MethodCatalogue catalogue;

@@ -13,10 +13,10 @@
 int main(int argc, char** argv) try {
   namespace bench = selsp::bench;
   const std::vector<std::string> names{"exact",   "large",   "search", "training", "scaling",
-                                       "threads", "kernels", "curves", "basis"};
-  const std::vector<void (*)()> sections{bench::exact,    bench::large,   bench::search,
-                                         bench::training, bench::scaling, bench::threads,
-                                         bench::kernels,  bench::curves,  bench::basis};
+                                       "threads", "kernels", "curves", "basis",    "avi-settings"};
+  const std::vector<void (*)()> sections{
+      bench::exact,   bench::large,   bench::search, bench::training, bench::scaling,
+      bench::threads, bench::kernels, bench::curves, bench::basis,    bench::avi_settings};
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
   fmt::print("Vector instructions: {}\n", selsp::vector_instructions());
   for (const std::string& name :

@@ -6,7 +6,7 @@ from estimates import over_sample, ratio_of_means
 from formatting import number, percent, signed_percent
 from output import Output
 from rankings import BEST_RULE, RULES, TWO_PROCEDURES, VALUE_ITERATION, Ranking, cost, rankings
-from sources import Study, label, one, published, quoted, where
+from sources import RESULTS, Row, Study, distinct, label, one, published, quoted, read_csv, where
 
 GROUPS = ["FCP", "BSP", "AVI"]
 # The paper's best single method.
@@ -56,9 +56,9 @@ def _models(out: Output, study: Study) -> None:
                         "choice-published-nagelkerke": number(quoted("choice-nagelkerke"), 2)})
 
 
-def _published_standing(products: int, method: str) -> float:
+def _published_standing(products: int, method: str, **category: str) -> float:
     """From its table 4, whose four categories of one size hold about as many plants each."""
-    rows = where(published("table-4"), products=str(products))
+    rows = where(published("table-4"), products=str(products), **category)
     return sum(float(row[method]) for row in rows) / sum(float(row[BASE]) for row in rows) - 1
 
 
@@ -119,3 +119,26 @@ def main_design(out: Output) -> None:
     _standing(out, _by_size(as_published), _by_size(default))
     _certified_gaps(out, _by_size(default))
     out.figures["main-published-points"] = number(quoted("design-points"))
+
+
+def _above_base(rows: list[Row]) -> str:
+    return ratio_of_means([cost(row) for row in rows],
+                          [float(row["preemptive_cycle_cost"]) for row in rows]).signed_percent()
+
+
+def avi_settings(out: Output) -> None:
+    """From `make bench SECTIONS=avi-settings`."""
+    study = Study("main-as-published")
+    high_load = {row["plant"] for row in study.rows
+                 if float(row["load"]) >= study.spec["analysis"]["splits"]["load"]}
+    rows = read_csv(RESULTS / "avi-settings.csv")
+    ours = []
+    for change in distinct(rows, "change"):
+        own = where(rows, change=change)
+        ours.append([change, _above_base(own),
+                     _above_base([row for row in own if row["plant"] not in high_load]),
+                     _above_base([row for row in own if row["plant"] in high_load])])
+    theirs = [signed_percent(_published_standing(3, "avi-pairwise", **category))
+              for category in [{}, {"load": "low"}, {"load": "high"}]]
+    out.table("avi-settings", ["change", "all plants", "low load", "high load"],
+              [ours, [["published", *theirs]]])
