@@ -138,7 +138,7 @@ def avi_settings(out: Output) -> None:
         ours.append([change, _above_base(own),
                      _above_base([row for row in own if row["plant"] not in high_load]),
                      _above_base([row for row in own if row["plant"] in high_load])])
-    theirs = [signed_percent(_published_standing(3, "avi-pairwise", **category))
-              for category in [{}, {"load": "low"}, {"load": "high"}]]
+    theirs = [_published_standing(3, "avi-pairwise"),
+              *(_published_standing(3, "avi-pairwise", load=load) for load in ["low", "high"])]
     out.table("avi-settings", ["change", "all plants", "low load", "high load"],
-              [ours, [["published", *theirs]]])
+              [ours, [["published", *map(signed_percent, theirs)]]])
