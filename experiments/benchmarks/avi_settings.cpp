@@ -77,7 +77,7 @@ void avi_settings() {
       {.name = "half the discount rate", .discount_rate = 0.005},
       {.name = "twice the discount rate", .discount_rate = 0.02},
       {.name = "half the step size", .step_size = 0.05},
-      {.name = "twice the step size", .step_size = 0.2},
+      {.name = "1.5 times the step size", .step_size = 0.15},  // Twice the size can diverge.
       {.name = "ten times slower decay", .step_size_decay = 1e7},
       {.name = "10 bins", .bins = 10},
       {.name = "40 bins", .bins = 40},
