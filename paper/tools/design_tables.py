@@ -11,6 +11,8 @@ from sources import RESULTS, Row, Study, distinct, label, one, published, quoted
 GROUPS = ["FCP", "BSP", "AVI"]
 # The paper's best single method.
 BASE = "preemptive-cycle"
+# One policy that costs so many times the base would hide what a setting does to all the others.
+TRAPPED_TIMES = 10
 # The plants, by their number of products.
 Sizes = dict[int, list[Ranking]]
 
@@ -135,10 +137,13 @@ def avi_settings(out: Output) -> None:
     ours = []
     for change in distinct(rows, "change"):
         own = where(rows, change=change)
-        ours.append([change, _above_base(own),
-                     _above_base([row for row in own if row["plant"] not in high_load]),
-                     _above_base([row for row in own if row["plant"] in high_load])])
+        free = [row for row in own
+                if cost(row) < TRAPPED_TIMES * float(row["preemptive_cycle_cost"])]
+        ours.append([change, _above_base(free),
+                     _above_base([row for row in free if row["plant"] not in high_load]),
+                     _above_base([row for row in free if row["plant"] in high_load]),
+                     str(len(own) - len(free))])
     theirs = [_published_standing(3, "avi-pairwise"),
               *(_published_standing(3, "avi-pairwise", load=load) for load in ["low", "high"])]
-    out.table("avi-settings", ["change", "all plants", "low load", "high load"],
-              [ours, [["published", *map(signed_percent, theirs)]]])
+    out.table("avi-settings", ["change", "all plants", "low load", "high load", "left out"],
+              [ours, [["published", *map(signed_percent, theirs), ""]]])
