@@ -77,13 +77,14 @@ double Block::bound_within(const Plant& priced, const std::vector<MarkovModel::E
   const MarkovModel model(priced, limits, extra);
   if (!values_.empty()) values_ = extended(values_, StockGrid(limits_), model.grid());
   const FactoredModel factored(model, with_cheap_overflow(model));
-  const double sweeps =
-      least_block_sweeps * std::sqrt(most_work_ / work_of(priced, limits, extra.size()));
+  const double sweep_work = work_of(priced, limits, extra.size());
+  const double sweeps = least_block_sweeps * std::sqrt(most_work_ / sweep_work);
   IterationResult result =
       iterate(factored, {.values = std::move(values_), .cost = cost_},
               {.tolerance = block_tolerance,
                .max_sweeps = static_cast<int>(std::min(most_block_sweeps, sweeps)),
                .progress = progress});
+  work_done_ += sweep_work * result.bounds.sweeps;
 
   // Limits that bind show as a certificate that fails beyond them.
   double lower = result.least_rate;

@@ -17,6 +17,8 @@ class Block {
   Block(const Plant& plant, std::vector<int> products, double most_work);
 
   [[nodiscard]] const std::vector<int>& products() const { return products_; }
+  /// The multiplications of all its sweeps so far.
+  [[nodiscard]] double work_done() const { return work_done_; }
 
   /// A certified lower bound on the sum of their costs at this price, each times its share, with no
   /// stock limits but the plant's; 0 if their model is too large. It starts from the last call's
@@ -34,6 +36,7 @@ class Block {
   const Plant* plant_;
   std::vector<int> products_;
   double most_work_;
+  double work_done_ = 0;
   // Of the last solution.
   StockLimits limits_;
   std::vector<double> values_;

@@ -20,6 +20,9 @@ namespace {
 constexpr std::size_t most_paired = 10;
 /// Multiplications per sweep, for all pairs together.
 constexpr double pairs_work = 1.2e10;
+/// Multiplications after which the chosen pairs try no more prices or shares. Their first solution
+/// gains nearly all that they can, and under long cycles the rest would take hours.
+constexpr double pairs_total_work = 1e12;
 /// Of the bound: far more than all that rounding and stray events can have added.
 constexpr double safety_share = 1e-6;
 
@@ -194,12 +197,10 @@ class PriceSearch {
     if (pairs_.empty()) return;
 
     // A pair already shares its machine, so it leaves less for the price to do.
-    const auto bound_at = [&](double tried) {
-      return stopped_ ? 0 : try_prices({tried}, Detail::fine);
-    };
+    const auto bound_at = [&](double tried) { return try_pairs_again(tried); };
     double best = price;
     double before = best_.lower;
-    bound_at(price);
+    if (!stopped_) try_prices({price}, Detail::fine);
     if (price > 0)
       best = bound_at(0) < bound_at(0.15 * price)
                  ? best_between(bound_at, 0.1 * price, 1.1 * price, 5)
@@ -210,6 +211,14 @@ class PriceSearch {
       for (const int n : members) share_out(n, best);
       if (best > 0) best = best_between(bound_at, 0.7 * best, 1.3 * best, 4);
     }
+  }
+
+  /// 0 once the pairs have had their work.
+  double try_pairs_again(double price) {
+    double work_done = 0;
+    for (const Pair& pair : pairs_) work_done += pair.block.work_done();
+    if (stopped_ || work_done > options_.effort * pairs_total_work) return 0;
+    return try_prices({price}, Detail::fine);
   }
 
   /// A product in two pairs costs more in the one that crowds it more, which should count for more.
@@ -224,7 +233,7 @@ class PriceSearch {
     const auto bound_at = [&](double share) {
       *shares[0] = share;
       *shares[1] = 1 - share;
-      return stopped_ ? 0 : try_prices({price}, Detail::fine);
+      return try_pairs_again(price);
     };
     bound_at(best_between(bound_at, 0.02, 0.98, 6));
   }
