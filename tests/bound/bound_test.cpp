@@ -1,9 +1,12 @@
 #include <fmt/format.h>
 
+#include <atomic>
+
 #include "selsp/bound/block.hpp"
 #include "selsp/bound/bound.hpp"
 #include "selsp/bound/entry_costs.hpp"
 #include "selsp/exact/solve.hpp"
+#include "selsp/plant/design.hpp"
 #include "support/checks.hpp"
 #include "support/plants.hpp"
 
@@ -135,6 +138,27 @@ TEST_CASE("a product without demand leaves a lone product's bound as it is", "[b
   const double alone = lower_bound(Plant(spec), {.effort = 0.05}).lower;
   spec.products.push_back({.name = "B", .unit_time = 1, .holding_cost = 1});
   REQUIRE(lower_bound(Plant(spec), {.effort = 0.05}).lower == Approx(alone));
+}
+
+TEST_CASE("pairs stop seeking prices once they have had their work", "[bound]") {
+  const Plant plant = design_plant(Design{}, 14650);
+  // The progress rises with each set of prices that is tried.
+  const auto bound_and_progress = [&](double effort) {
+    std::atomic<double> reached = 0;
+    const auto note = [&](const Progress& progress) {
+      reached = progress.fraction;
+      return true;
+    };
+    const LowerBound bound = lower_bound(plant, {.progress = note, .effort = effort});
+    return std::pair(bound, reached.load());
+  };
+  // At both efforts the pairs' models fit, and only the greater one pays for every try.
+  const auto [whole, whole_progress] = bound_and_progress(0.01);
+  const auto [cut, cut_progress] = bound_and_progress(0.002);
+  REQUIRE(cut_progress < whole_progress);
+  REQUIRE(cut.stop_reason == StopReason::finished);
+  REQUIRE(cut.blocks.front().products.size() == 2);
+  REQUIRE(cut.lower == Approx(whole.lower).epsilon(0.02));
 }
 
 TEST_CASE("a stopped bound is still a bound", "[bound]") {
