@@ -18,8 +18,10 @@ std::string fallback_warning(const SavedActor& saved) {
   const PolicyGradientState& state = contents.state;
   std::string finding = "had no long-run cost that could be shown";
   if (std::isfinite(check.cost)) {
-    finding = check.surely_dearer() && check.rule_cost > 0
-                  ? fmt::format("cost {:.1f} % more", 100 * (check.cost / check.rule_cost - 1))
+    const double per_cent_more = check.rule_cost > 0 ? 100 * (check.cost / check.rule_cost - 1) : 0;
+    // Anything less would be printed as 0.0.
+    finding = check.surely_dearer() && per_cent_more >= 0.05
+                  ? fmt::format("cost {:.1f} % more", per_cent_more)
                   : "was not measurably cheaper";
   }
   const std::string remedy =
