@@ -2,6 +2,7 @@
 #include "selsp/core/statistics.hpp"
 #include "selsp/exact/evaluate.hpp"
 #include "selsp/methods/run_methods.hpp"
+#include "selsp/plant/design.hpp"
 #include "selsp/plant/switches.hpp"
 #include "selsp/policy/can_order.hpp"
 #include "selsp/policy/lot_rules.hpp"
@@ -92,6 +93,25 @@ TEST_CASE("a search keeps to its evaluations, also when it drops products", "[me
       REQUIRE((outcome.curve.empty() ? 0 : outcome.curve.back().work) <= evaluations);
       REQUIRE(outcome.policy->on(plant)->stock_ceilings()[1] == 0);
     }
+  }
+}
+
+TEST_CASE("a rule takes back a product that only base stock does better without", "[methods]") {
+  // The optimum, 240.2, meets 58 % of the third product's demand.
+  const Plant plant = design_plant(tractable_design(), 39);
+  const auto runs =
+      run_methods(built_in(), plant, methods({"FCP2", "BSP2"}), {.effort = Effort::quick});
+  const auto policy = [&](const char* name) {
+    return runs.at(name).outcome.value().policy->on(plant);
+  };
+  const auto cost = [&](const char* name) {
+    return simulate(plant, *policy(name), {.orders = 20'000}).performance.cost.mean;
+  };
+  REQUIRE(policy("base-stock")->stock_ceilings()[2] == 0);
+  for (const char* name : {"fixed-cycle", "preemptive-cycle", "can-order"}) {
+    CAPTURE(name);
+    REQUIRE(policy(name)->stock_ceilings()[2] > 0);
+    REQUIRE(cost(name) < 0.95 * cost("base-stock"));
   }
 }
 

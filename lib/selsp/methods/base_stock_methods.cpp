@@ -46,14 +46,15 @@ SharedRule explained_can_order() {
 /// work is interrupted at once and so gains nothing. A search from there seldom leaves it.
 Outcome tune_can_order(const Plant& plant, const MethodOptions& options, const Starts& starts) {
   const RuleSettings& levels = settings_of(starts[0]);
-  RuleSettings start = can_order::from_base_stock(plant, levels);
   TuningOptions tuning = tidy_tuning_options(plant, options);
+  auto start_from = can_order::from_base_stock;
   if (!has_own_flag(options, from_base_stock)) {
-    tuning.fallback = start;
-    start = can_order::with_optional_runs(plant, levels);
+    tuning.fallback = can_order::from_base_stock(plant, levels);
+    start_from = can_order::with_optional_runs;
   }
-  return rule_outcome(explained_can_order(), plant,
-                      tune(plant, can_order::rule(), {start}, tuning));
+  const std::vector first{start_from(plant, levels),
+                          start_from(plant, base_stock::with_dropped_products(plant, levels))};
+  return rule_outcome(explained_can_order(), plant, tune(plant, can_order::rule(), first, tuning));
 }
 
 }  // namespace

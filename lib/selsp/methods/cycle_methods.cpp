@@ -1,5 +1,6 @@
 #include "selsp/methods/built_in.hpp"
 #include "selsp/methods/saved_rule.hpp"
+#include "selsp/policy/base_stock.hpp"
 #include "selsp/policy/fixed_cycle.hpp"
 #include "selsp/policy/preemptive_cycle.hpp"
 
@@ -63,10 +64,13 @@ Method preemptive_cycle_method() {
                     .needs = always({fixed_cycle_method(), base_stock_method()}),
                     .rule = explained_preemptive_cycle()},
                    [](const Plant& plant, const Starts& starts) {
+                     const RuleSettings& levels = settings_of(starts[1]);
                      return std::vector{
                          preemptive_cycle::from_fixed_cycle(plant, settings_of(starts[0])),
-                         preemptive_cycle::from_base_stock(plant, settings_of(starts[1]), true),
-                         preemptive_cycle::from_base_stock(plant, settings_of(starts[1]), false)};
+                         preemptive_cycle::from_base_stock(plant, levels, true),
+                         preemptive_cycle::from_base_stock(plant, levels, false),
+                         preemptive_cycle::from_base_stock(
+                             plant, base_stock::with_dropped_products(plant, levels), false)};
                    });
 }
 

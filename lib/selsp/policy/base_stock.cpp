@@ -109,4 +109,14 @@ RuleSettings textbook_settings(const Plant& plant) {
   return settings;
 }
 
+RuleSettings with_dropped_products(const Plant& plant, RuleSettings settings) {
+  const RuleSettings textbook = textbook_settings(plant);
+  for (int n = 0; n < plant.size(); ++n) {
+    if (StockRange(plant, n).made(settings.values[order_up_to][n])) continue;
+    for (const Parameter parameter : {reorder_point, order_up_to})
+      settings.values[parameter][n] = textbook.values[parameter][n];
+  }
+  return settings;
+}
+
 }  // namespace selsp::base_stock

@@ -16,5 +16,7 @@ void drop_product(RuleSettings& settings, int product);
 
 /// Doll and Whybark's levels (equation 31).
 RuleSettings textbook_settings(const Plant& plant);
+/// With the textbook's levels for the products that the settings have dropped.
+RuleSettings with_dropped_products(const Plant& plant, RuleSettings settings);
 
 }  // namespace selsp::base_stock

@@ -23,6 +23,22 @@ struct Finalist {
   SimulationResult result;
 };
 
+std::vector<RuleSettings> distinct(const std::vector<RuleSettings>& all) {
+  std::vector<RuleSettings> found;
+  for (const RuleSettings& settings : all) {
+    if (std::ranges::find(found, settings) == found.end()) found.push_back(settings);
+  }
+  return found;
+}
+
+std::size_t index_of_cheapest(const Plant& plant, const std::vector<SimulationResult>& results) {
+  const auto best = std::ranges::min_element(results, {}, [&](const SimulationResult& result) {
+    const bool unstable = result.doubt && result.doubt->kind == Doubt::Kind::unstable;
+    return std::pair(unstable, penalised_cost(plant, result.performance));
+  });
+  return static_cast<std::size_t>(best - results.begin());
+}
+
 /// Of the points between two fractions of the way; at least one.
 std::vector<double> average(const std::vector<std::vector<double>>& points, double from,
                             double to) {
@@ -97,8 +113,9 @@ class Tuner {
     result_.settings = options_.fallback.value_or(starts.front());
     if (!keep_going(options_.progress, rule_.name, 0))
       result_.stop_reason = StopReason::interrupted;
-    if (stopped() && starts.size() == 1) return result_;
-    Finalist best = search_from(best_of(starts, 0));
+    const std::vector<RuleSettings> different = distinct(starts);
+    if (stopped() && different.size() == 1) return result_;
+    Finalist best = search_from_best(different);
     if (options_.fallback)
       best = best_of({*options_.fallback, best.settings}, stopped() ? 0 : validation_share);
     result_.settings = options_.tidy && !stopped()
@@ -111,8 +128,25 @@ class Tuner {
  private:
   [[nodiscard]] bool stopped() const { return result_.stop_reason != StopReason::finished; }
 
-  Finalist search_from(const Finalist& start) {
-    const int left = options_.evaluations - spent_;
+  /// A search never takes back a product that its start leaves out, though this rule may make it
+  /// pay where a simpler one did not. So a start with more products gets half of the work.
+  Finalist search_from_best(const std::vector<RuleSettings>& starts) {
+    const auto results = simulate_each(plant_, rule_, starts, validation(0));
+    const std::size_t first = index_of_cheapest(plant_, results);
+    std::vector<RuleSettings> fuller;
+    for (std::size_t i = 0; i < starts.size() && may_drop(); ++i) {
+      if (products_made(results[i]) > products_made(results[first])) fuller.push_back(starts[i]);
+    }
+    const Finalist start{starts[first], results[first]};
+    if (fuller.empty() || stopped()) return search_from(start, options_.evaluations);
+    const Finalist lean = search_from(start, options_.evaluations / 2);
+    const Finalist full = search_from(best_of(fuller, 0), options_.evaluations);
+    return best_of({lean.settings, full.settings}, stopped() ? 0 : validation_share);
+  }
+
+  /// Until so many evaluations are spent in all.
+  Finalist search_from(const Finalist& start, int until) {
+    const int left = until - spent_;
     if (stopped() || left < least_population) return start;
     Evolution evolution(plant_, rule_, start, options_, left);
     const auto best_so_far = [&](double share) {
@@ -124,7 +158,7 @@ class Tuner {
     if (!stopped() && !suspects(start.result.performance).empty()) {
       const Finalist halfway = best_so_far(0);
       const Finalist leaner = without_unprofitable(halfway);
-      if (leaner.settings != halfway.settings) return search_from(leaner);
+      if (leaner.settings != halfway.settings) return search_from(leaner, until);
     }
     advance(evolution, 1);
     return without_unprofitable(best_so_far(validation_share));
@@ -155,27 +189,36 @@ class Tuner {
 
   /// The cheapest on such runs; the earliest among equals.
   [[nodiscard]] Finalist best_of(const std::vector<RuleSettings>& all, double share) const {
-    std::vector<RuleSettings> distinct;
-    for (const RuleSettings& settings : all) {
-      if (std::ranges::find(distinct, settings) == distinct.end()) distinct.push_back(settings);
-    }
-    Winner winner = cheapest(plant_, rule_, distinct, validation(share));
-    return {distinct[winner.index], std::move(winner.result)};
+    const std::vector<RuleSettings> different = distinct(all);
+    Winner winner = cheapest(plant_, rule_, different, validation(share));
+    return {different[winner.index], std::move(winner.result)};
+  }
+
+  [[nodiscard]] bool may_drop() const { return !plant_.backorders() && rule_.drop_product; }
+
+  [[nodiscard]] bool is_made(const Performance& performance, int n) const {
+    return plant_[n].demand_mean > 0 && performance.products[n].fill_rate.mean > 0;
+  }
+
+  [[nodiscard]] int products_made(const SimulationResult& result) const {
+    int count = 0;
+    for (int n = 0; n < plant_.size(); ++n) count += is_made(result.performance, n) ? 1 : 0;
+    return count;
   }
 
   /// The products that may cost more than losing all their sales, the likeliest first.
   [[nodiscard]] std::vector<int> suspects(const Performance& performance) const {
     constexpr std::size_t most_suspects = 8;
-    if (plant_.backorders() || !rule_.drop_product) return {};
+    if (!may_drop()) return {};
     const auto margin = [&](int n) {
       return (plant_[n].lost_sale_cost - plant_[n].unit_cost) * plant_[n].demand_mean *
              performance.products[n].fill_rate.mean;
     };
     std::vector<int> found;
     for (const int n : plant_.by_name()) {
-      const bool made = plant_[n].demand_mean > 0 && performance.products[n].fill_rate.mean > 0;
       // Whatever else it costs, others included, is within the plant's whole cost.
-      if (made && !plant_[n].target() && margin(n) < performance.cost.mean) found.push_back(n);
+      if (is_made(performance, n) && !plant_[n].target() && margin(n) < performance.cost.mean)
+        found.push_back(n);
     }
     std::ranges::stable_sort(found, {}, margin);
     found.resize(std::min(found.size(), most_suspects));
@@ -221,11 +264,8 @@ std::vector<SimulationResult> simulate_each(const Plant& plant, const Rule& rule
 Winner cheapest(const Plant& plant, const Rule& rule, const std::vector<RuleSettings>& all,
                 const SimulationOptions& options) {
   const auto results = simulate_each(plant, rule, all, options);
-  const auto best = std::ranges::min_element(results, {}, [&](const SimulationResult& result) {
-    const bool unstable = result.doubt && result.doubt->kind == Doubt::Kind::unstable;
-    return std::pair(unstable, penalised_cost(plant, result.performance));
-  });
-  return {static_cast<std::size_t>(best - results.begin()), *best};
+  const std::size_t best = index_of_cheapest(plant, results);
+  return {best, results[best]};
 }
 
 TuningResult tune(const Plant& plant, const Rule& rule, const std::vector<RuleSettings>& starts,

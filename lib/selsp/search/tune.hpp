@@ -51,7 +51,8 @@ Winner cheapest(const Plant& plant, const Rule& rule, const std::vector<RuleSett
 
 /// Tunes a rule by CMA-ES from the best of `starts`, each generation in parallel. The result is
 /// picked among the starts and the search's means on long runs of fresh demand, so it is never
-/// worse than a start beyond noise. Products are dropped where that lowers the cost.
+/// worse than a start beyond noise. Products are dropped where that lowers the cost. If the best
+/// start leaves some out, the best of those that make more is searched too.
 TuningResult tune(const Plant& plant, const Rule& rule, const std::vector<RuleSettings>& starts,
                   const TuningOptions& options);
 
