@@ -143,6 +143,7 @@ def avi_settings(out: Output) -> None:
                      _above_base([row for row in free if row["plant"] not in high_load]),
                      _above_base([row for row in free if row["plant"] in high_load]),
                      str(len(own) - len(free))])
+        out.figures[f"settings-high-{change}"] = ours[-1][3]
     theirs = [_published_standing(3, "avi-pairwise"),
               *(_published_standing(3, "avi-pairwise", load=load) for load in ["low", "high"])]
     out.table("avi-settings", ["change", "all plants", "low load", "high load", "left out"],

@@ -4,7 +4,7 @@ import math
 import statistics
 
 from estimates import Estimate, over_fixed_plants
-from formatting import percent
+from formatting import number, percent
 from output import Output
 from rankings import BEST_RULE, NEW_POLICIES, Ranking, rankings
 from sources import RESULTS, Row, Study, distinct, read_csv, where
@@ -40,11 +40,11 @@ def reference_plants(out: Output) -> None:
 
 
 def many_products(out: Output) -> None:
-    rows = [[plant.plant, plant.above_cell("adaptive", BEST_RULE),
+    rows = [[plant.plant, number(plant.best()["load"], 2), plant.above_cell("adaptive", BEST_RULE),
              plant.above_cell("learned", BEST_RULE), plant.above_cell("learned", "adaptive"),
              percent(plant.best()["gap"])] for plant in rankings(Study("many-products").rows)]
-    out.table("many-products",
-              ["plant", "adaptive", "learned", "learned above adaptive", "gap of the best"], [rows])
+    out.table("many-products", ["plant", "load", "adaptive", "learned", "learned above adaptive",
+                                "gap of the best"], [rows])
 
 
 def seeds(out: Output) -> None:
