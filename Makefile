@@ -48,10 +48,13 @@ wheel: configure
 	SELSP_BUILD_DIR=$(abspath $(BUILD)) $(PYTHON) -m pip wheel --no-index --no-deps -w $(BUILD) .
 
 paper:
-	@third_party/install.sh python3 latexmk lmodern texlive-latex-recommended texlive-pictures
+	@third_party/install.sh python3 latexmk lmodern texlive-latex-recommended texlive-pictures \
+	  poppler-utils
 	$(PYTHON) -B paper/tools/generate.py build/paper
 	cd paper && TEXINPUTS=../build/paper: BIBINPUTS=$(CURDIR)/paper: \
-	  latexmk -pdf -silent -halt-on-error -outdir=../build/paper report.tex
+	  latexmk -pdf -silent -halt-on-error -outdir=../build/paper report.tex picture.tex
+	cd build/paper && pdftocairo -svg picture.pdf picture.svg && cat picture.stamp >> picture.svg
+	mv build/paper/picture.svg docs/gaps.svg
 
 configure:
 	@third_party/install.sh

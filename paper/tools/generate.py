@@ -4,15 +4,18 @@ import argparse
 import sys
 from pathlib import Path
 
+import gap_tables
 import latex
 import learner_tables
 import line_tables
 import other_tables
 import pages
+import picture
 import time_tables
 from output import Output
 
 PARTS = [
+    gap_tables.table_9,
     learner_tables.reference_plants, learner_tables.many_products, learner_tables.basis,
     learner_tables.equal_time, line_tables.lines, line_tables.lot_sizing, time_tables.times,
     other_tables.sequence_dependent, other_tables.sequence_costs, other_tables.fixed_pitch,
@@ -31,9 +34,10 @@ def main() -> None:
     for part in PARTS:
         part(out)
     latex.write(out, arguments.folder)
+    (arguments.folder / "picture.stamp").write_text(picture.stamp(out), encoding="utf-8")
     if not arguments.check:
         pages.rewrite(out)
-    elif stale := pages.stale(out):
+    elif stale := [*pages.stale(out), *([picture.PICTURE] if picture.is_stale(out) else [])]:
         sys.exit(f"Out of date: {', '.join(path.name for path in stale)}. Run `make paper`.")
 
 

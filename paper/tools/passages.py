@@ -2,6 +2,17 @@
 
 # Each passage is a list of paragraphs or of list items.
 PASSAGES = {
+    "headlines": [
+        "- **Near the optimum.** On {nine-plants} three-product plants of that paper's design, the "
+        "mean gap of `learned` is {nine-gap-learned} %. The best rule's is {nine-gap-best rule} %.",
+        "- **Ahead on larger plants,** where the paper's value iteration falls behind the rules. "
+        "`td-pairwise` trains the same kind of basis in another way, and costs {five-td-pairwise} "
+        "% less than the best rule at five products and {ten-td-pairwise} % less at ten. `learned` "
+        "saves {five-learned} and {ten-learned} %.",
+        "- **On {lines-priced} made-up plants shaped like real lines,** `td-pairwise` costs "
+        "{lines-td-pairwise} % less than the tuned can-order rule in the mean.",
+        "- **Below the lowest published costs** that we know of on {lots-wins} of {lots-plants} "
+        "lot-sizing plants, by {lots-savings} %, with certified gaps of {lots-gaps} %."],
     "machine": ["All times are from two cores of one machine, an {machine}."],
     "sequence-differences": [
         "Against the 36 cells of its table 6, the expected costs of tuned levels differ by "
