@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+import design_tables
 import gap_tables
 import latex
 import learner_tables
@@ -15,7 +16,7 @@ import time_tables
 from output import Output
 
 PARTS = [
-    gap_tables.table_9,
+    gap_tables.table_9, design_tables.main_design, design_tables.avi_settings,
     learner_tables.reference_plants, learner_tables.many_products, learner_tables.basis,
     learner_tables.equal_time, line_tables.lines, line_tables.lot_sizing, time_tables.times,
     other_tables.sequence_dependent, other_tables.sequence_costs, other_tables.fixed_pitch,
