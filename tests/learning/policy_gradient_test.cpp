@@ -95,6 +95,21 @@ TEST_CASE("among many products, no actor lets the stocks run down", "[learning]"
     REQUIRE_FALSE(strides.run_down(unusual_start(pupil.plant, strides, random).stock));
 }
 
+TEST_CASE("twenty products keep close to the teacher only if setups compete with a high load",
+          "[learning]") {
+  const auto keeps_close = [](Plant plant) {
+    return Pupil(std::move(plant), false, 0).state.strides.keeps_close();
+  };
+  const Plant busy = design_plant({.products = 20}, 16'012);
+  const Plant calm = design_plant({.products = 20}, 16'008);
+  const Plant without_setup_times = bundled_plant("periods-20-steady-88");
+  REQUIRE(calm.load() < 0.6);
+  REQUIRE(std::min(busy.load(), without_setup_times.load()) > 0.75);
+  REQUIRE(keeps_close(busy));
+  REQUIRE_FALSE(keeps_close(calm));
+  REQUIRE_FALSE(keeps_close(without_setup_times));
+}
+
 TEST_CASE("a training that collapses goes back, and on with smaller steps", "[learning][long]") {
   Pupil pupil(bundled_plant("periods-05-wide-22"), false, 600'000);
   pupil.train(200'000);

@@ -17,9 +17,27 @@ constexpr double idle_strides_per_run = 6;
 constexpr double caps_over_levels = 2;
 constexpr int most_products_by_epochs = 4;
 constexpr double highest_level_by_epochs = 30;
-constexpr int most_products_left_free = 30;
 /// Of the usual fullness. With so many products, chance alone seldom takes it that low.
 constexpr double run_down_share = 0.7;
+
+bool setups_take_time(const Plant& plant) {
+  for (int from = no_product; from < plant.size(); ++from) {
+    for (int to = 0; to < plant.size(); ++to)
+      if (from != to && plant.setup_time(from, to) > 0) return true;
+  }
+  return false;
+}
+
+/// Whether the way back from run-down stocks is too long to be learned. It is longer under a high
+/// load, where the short runs of low stocks lose the spare time to setups.
+bool recovers_slowly(const Plant& plant) {
+  constexpr int always_beyond = 30;
+  constexpr int never_up_to = 16;
+  constexpr double most_products_per_spare_time = 70;
+  if (plant.size() > always_beyond) return true;
+  return plant.size() > never_up_to && setups_take_time(plant) &&
+         plant.size() > most_products_per_spare_time * (1 - plant.load());
+}
 
 /// What a policy does with one product.
 struct RunsSeen {
@@ -106,7 +124,7 @@ Strides Strides::around(const Plant& plant, const Policy& policy, std::uint64_t 
     plan.cost_rates.push_back(own.cost / seen.time);
     mean_stocks.push_back(own.stock_time / seen.time);
   }
-  if (plant.size() > most_products_left_free) plan.usual_fullness = plan.fullness(mean_stocks);
+  if (recovers_slowly(plant)) plan.usual_fullness = plan.fullness(mean_stocks);
   plan.run_time = std::min(run_rate > 0 ? 1 / run_rate : unlimited, 3 * cycle / plant.size());
   plan.idle_time = plan.run_time / idle_strides_per_run;
   plan.heeds_periods =

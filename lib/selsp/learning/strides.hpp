@@ -45,7 +45,7 @@ struct Strides {
   /// Whether the stocks as a whole are far lower than the policy kept them. With many products the
   /// way back from there takes more choices than a training can give credit for.
   [[nodiscard]] bool run_down(std::span<const double> stock) const;
-  /// Whether a training must stay near the policy, since the products are that many.
+  /// Whether a training must stay near the policy, since the way back is that long.
   [[nodiscard]] bool keeps_close() const { return usual_fullness > 0; }
   /// Whether choosing the product can lead to anything being made.
   [[nodiscard]] bool allows(const Plant& plant, const Situation& situation, int product) const;
@@ -69,7 +69,7 @@ struct Strides {
   double idle_time = 0;
   /// Whether strides end with each period, since few periods pass in a run.
   bool heeds_periods = false;
-  /// About the policy's mean `fullness`. It is 0 unless the products are many.
+  /// About the policy's mean `fullness`. It is 0 unless a training keeps close.
   double usual_fullness = 0;
 };
 
