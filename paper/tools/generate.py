@@ -16,7 +16,8 @@ import time_tables
 from output import Output
 
 PARTS = [
-    gap_tables.table_9, design_tables.main_design, design_tables.avi_settings,
+    gap_tables.table_9, gap_tables.procedures,
+    design_tables.main_design, design_tables.avi_settings,
     learner_tables.reference_plants, learner_tables.many_products, learner_tables.basis,
     learner_tables.equal_time, line_tables.lines, line_tables.lot_sizing, time_tables.times,
     other_tables.sequence_dependent, other_tables.sequence_costs, other_tables.fixed_pitch,
