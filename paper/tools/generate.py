@@ -19,7 +19,8 @@ PARTS = [
     gap_tables.table_9, gap_tables.procedures,
     design_tables.main_design, design_tables.avi_settings,
     learner_tables.reference_plants, learner_tables.many_products, learner_tables.basis,
-    learner_tables.equal_time, line_tables.lines, line_tables.lot_sizing, time_tables.times,
+    learner_tables.equal_time, learner_tables.seeds,
+    line_tables.lines, line_tables.lot_sizing, time_tables.times,
     other_tables.sequence_dependent, other_tables.sequence_costs, other_tables.fixed_pitch,
     other_tables.basic_period, other_tables.joint_runs, other_tables.every_rule,
 ]
