@@ -27,6 +27,8 @@ constexpr double brief_orders = 6000;
 constexpr double unit_factor = 1024;
 /// After a call is told to stop, for the brief scoring.
 constexpr double seconds_of_grace = 10;
+/// A stopped training still picks its teacher from several rules, and is checked against it.
+constexpr double seconds_of_grace_for_training = 25;
 
 std::vector<std::string> switches_of(const Plant& plant) {
   const PlantSpec& spec = plant.spec();
@@ -98,7 +100,7 @@ class Auditor {
 
   /// Nothing if the call refuses or runs out of time; any other exception is a fault.
   template <class Work>
-  auto call(const std::string& name, Work work)
+  auto call(const std::string& name, Work work, double grace = seconds_of_grace)
       -> std::optional<decltype(work(ProgressCallback()))> {
     using Clock = std::chrono::steady_clock;
     const auto seconds = [start = Clock::now()] {
@@ -113,7 +115,7 @@ class Auditor {
     } catch (const std::exception& error) {
       require("no crash", false, name + ": " + error.what());
     }
-    require("ends in time", seconds() < limit + seconds_of_grace,
+    require("ends in time", seconds() < limit + grace,
             fmt::format("{} took {:.0f} s", name, seconds()));
     if (seconds() < limit) return result;
     ++result_.counts["out of time: " + name];
@@ -159,19 +161,23 @@ class Auditor {
 
   /// Null if the method refuses.
   SharedPolicy find(const Plant& plant, const std::string& name) {
-    return call(name,
-                [&](const ProgressCallback& progress) {
-                  return run_method(catalogue_, plant, catalogue_.find(name),
-                                    {.seed = seed_,
-                                     .effort = Effort::quick,
-                                     .progress = progress,
-                                     .evaluations = 128,
-                                     .evaluation_orders = 1000,
-                                     .steps = 20'000,
-                                     .max_states = options_.max_states,
-                                     .tolerance = 1e-3})
-                      .policy;
-                })
+    const Method& method = catalogue_.find(name);
+    const bool trains = method.kind == Method::Kind::training;
+    return call(
+               name,
+               [&](const ProgressCallback& progress) {
+                 return run_method(catalogue_, plant, method,
+                                   {.seed = seed_,
+                                    .effort = Effort::quick,
+                                    .progress = progress,
+                                    .evaluations = 128,
+                                    .evaluation_orders = 1000,
+                                    .steps = 20'000,
+                                    .max_states = options_.max_states,
+                                    .tolerance = 1e-3})
+                     .policy;
+               },
+               trains ? seconds_of_grace_for_training : seconds_of_grace)
         .value_or(nullptr);
   }
 

@@ -1,3 +1,4 @@
+#include <atomic>
 #include <cmath>
 
 #include "selsp/exact/evaluate.hpp"
@@ -97,6 +98,20 @@ TEST_CASE("tuning is the same on any number of threads, and a stop keeps the bes
   const TuningResult stopped = tune(plant, fixed_cycle::rule(), {start}, options);
   REQUIRE(stopped.stop_reason == StopReason::interrupted);
   REQUIRE(stopped.settings != start);
+}
+
+TEST_CASE("a search hears a stop while it scores its start", "[search]") {
+  const Plant plant = bundled_plant("five-00");
+  const RuleSettings start = fixed_cycle::common_cycle_settings(plant);
+  std::atomic<int> reports = 0;
+  const TuningResult stopped =
+      tune(plant, fixed_cycle::rule(), {start},
+           {.evaluations = 320, .orders = 4000, .progress = [&](const Progress&) {
+              return ++reports < 2;
+            }});
+  REQUIRE(stopped.stop_reason == StopReason::interrupted);
+  REQUIRE(stopped.curve.empty());
+  REQUIRE(stopped.settings == start);
 }
 
 }  // namespace

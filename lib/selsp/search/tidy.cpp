@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "selsp/core/error.hpp"
+#include "selsp/core/keep_going.hpp"
 #include "selsp/policy/rule_parts.hpp"
 #include "selsp/policy/tally.hpp"
 #include "selsp/search/tune.hpp"
@@ -142,9 +143,11 @@ class Tidier {
   bool take_first_good(const std::vector<std::vector<RuleSettings>>& groups) {
     for (const std::vector<RuleSettings>& group : groups) {
       if (group == std::vector{best_}) return true;
-      if (!lowest_cost_)
+      if (!lowest_cost_ && go_on())
         lowest_cost_ = cost_of(simulate_each(plant_, rule_, {best_}, options_).front());
+      if (!go_on()) return false;
       const Winner winner = cheapest(plant_, rule_, group, options_);
+      if (winner.result.stop_reason != StopReason::finished) return false;
       const double cost = cost_of(winner.result);
       if (!(cost <= (1 + tolerated_rise) * lowest_cost_.value_or(0)) || std::isinf(cost)) continue;
       lowest_cost_ = std::min(lowest_cost_.value_or(0), cost);
@@ -153,6 +156,8 @@ class Tidier {
     }
     return false;
   }
+
+  [[nodiscard]] bool go_on() const { return keep_going(options_.progress, rule_.name, 1); }
 
   [[nodiscard]] double cost_of(const SimulationResult& result) const {
     return result.doubt && result.doubt->kind == Doubt::Kind::unstable

@@ -1,7 +1,8 @@
 #include "selsp/search/tune.hpp"
 
-#include "selsp/core/keep_going.hpp"
+#include <atomic>
 
+#include "selsp/core/keep_going.hpp"
 #include "selsp/policy/tally.hpp"
 #include "selsp/search/cma_es.hpp"
 #include "selsp/search/race.hpp"
@@ -110,23 +111,29 @@ class Tuner {
       : plant_(plant), rule_(rule), options_(options) {}
 
   TuningResult run(const std::vector<RuleSettings>& starts) {
-    result_.settings = options_.fallback.value_or(starts.front());
-    if (!keep_going(options_.progress, rule_.name, 0))
-      result_.stop_reason = StopReason::interrupted;
-    const std::vector<RuleSettings> different = distinct(starts);
-    if (stopped() && different.size() == 1) return result_;
-    Finalist best = search_from_best(different);
-    if (options_.fallback)
-      best = best_of({*options_.fallback, best.settings}, stopped() ? 0 : validation_share);
-    result_.settings = options_.tidy && !stopped()
-                           ? tidied(plant_, rule_, best.settings, best.result.performance,
-                                    validation(0.5 * validation_share))
-                           : best.settings;
+    result_.settings = best_settings(distinct(starts));
+    result_.stop_reason = stopped() ? StopReason::interrupted : StopReason::finished;
     return result_;
   }
 
  private:
-  [[nodiscard]] bool stopped() const { return result_.stop_reason != StopReason::finished; }
+  [[nodiscard]] bool stopped() const { return stopped_; }
+
+  /// Reports progress, from any thread, and remembers a stop.
+  bool go_on() const {
+    const double done = 1.0 * spent_ / std::max(1, options_.evaluations);
+    if (!stopped_ && !keep_going(options_.progress, rule_.name, done)) stopped_ = true;
+    return !stopped_;
+  }
+
+  RuleSettings best_settings(const std::vector<RuleSettings>& starts) {
+    if (!go_on() && starts.size() == 1) return options_.fallback.value_or(starts.front());
+    Finalist best = search_from_best(starts);
+    if (options_.fallback) best = best_of({*options_.fallback, best.settings}, validation_share);
+    if (!options_.tidy || stopped()) return best.settings;
+    return tidied(plant_, rule_, best.settings, best.result.performance,
+                  validation(0.5 * validation_share));
+  }
 
   /// A search never takes back a product that its start leaves out, though this rule may make it
   /// pay where a simpler one did not. So a start with more products gets half of the work.
@@ -141,7 +148,7 @@ class Tuner {
     if (fuller.empty() || stopped()) return search_from(start, options_.evaluations);
     const Finalist lean = search_from(start, options_.evaluations / 2);
     const Finalist full = search_from(best_of(fuller, 0), options_.evaluations);
-    return best_of({lean.settings, full.settings}, stopped() ? 0 : validation_share);
+    return best_of({lean.settings, full.settings}, validation_share);
   }
 
   /// Until so many evaluations are spent in all.
@@ -152,7 +159,7 @@ class Tuner {
     const auto best_so_far = [&](double share) {
       std::vector<RuleSettings> finalists{start.settings};
       evolution.add_finalists(finalists);
-      return best_of(finalists, stopped() ? 0 : share);
+      return best_of(finalists, share);
     };
     advance(evolution, share_before_dropping);
     if (!stopped() && !suspects(start.result.performance).empty()) {
@@ -169,22 +176,26 @@ class Tuner {
       const double median = evolution.next_generation();
       spent_ += evolution.population();
       result_.curve.push_back({1.0 * spent_, median});
-      if (!keep_going(options_.progress, rule_.name, 1.0 * spent_ / options_.evaluations))
-        result_.stop_reason = StopReason::interrupted;
+      go_on();
     }
   }
 
-  /// Long runs, which take `share` of the search's own work.
+  /// Long runs, which take `share` of the search's own work. After a stop they are brief.
   [[nodiscard]] SimulationOptions validation(double share) const {
     constexpr int replications = 8;
-    const double most_windows = stopped() ? 10 : 400;  // for a policy that needs long runs
-    const double windows = std::clamp(share * options_.evaluations, 16.0, 200.0);
+    constexpr std::chrono::seconds wait_after_stop{2};
+    const bool brief = stopped();
+    const double most_windows = brief ? 10 : 400;  // for a policy that needs long runs
+    const double windows = std::clamp(brief ? 0 : share * options_.evaluations, 16.0, 200.0);
     return {.seed = options_.seed,
             .purpose = Purpose::validation,
             .replications = replications,
             .orders = options_.orders * windows / replications,
             .most_orders = most_windows * options_.orders,
-            .detail = DemandDetail::lumped};
+            .detail = DemandDetail::lumped,
+            .progress =
+                brief ? for_at_most(wait_after_stop) : [this](const Progress&) { return go_on(); },
+            .is_brief = brief};
   }
 
   /// The cheapest on such runs; the earliest among equals.
@@ -228,8 +239,7 @@ class Tuner {
   /// No search over levels finds that a product is best not made at all: with a dear setup the way
   /// there leads uphill. So each suspect is tried.
   [[nodiscard]] Finalist without_unprofitable(Finalist best) const {
-    while (!stopped() &&
-           keep_going(options_.progress, rule_.name, 1.0 * spent_ / options_.evaluations)) {
+    while (go_on()) {
       std::vector<RuleSettings> trials{best.settings};
       for (const int n : suspects(best.result.performance))
         rule_.drop_product(trials.emplace_back(best.settings), n);
@@ -246,6 +256,7 @@ class Tuner {
   const TuningOptions& options_;
   TuningResult result_;
   int spent_ = 0;
+  mutable std::atomic<bool> stopped_ = false;
 };
 
 }  // namespace

@@ -140,7 +140,6 @@ std::vector<SimulationResult> in_the_long_run(ReplicationPlan plan,
 }  // namespace
 
 SimulationOptions SimulationOptions::brief() const {
-  using Clock = std::chrono::steady_clock;
   constexpr std::chrono::seconds longest_wait{5};
   return {.seed = seed,
           .purpose = purpose,
@@ -149,8 +148,7 @@ SimulationOptions SimulationOptions::brief() const {
           .most_orders = 4e6,
           .detail = detail,
           .horizon = horizon,
-          .progress = [end = Clock::now() +
-                             longest_wait](const Progress&) { return Clock::now() < end; },
+          .progress = for_at_most(longest_wait),
           .is_brief = true};
 }
 
