@@ -16,7 +16,7 @@ import time_tables
 from output import Output
 
 PARTS = [
-    gap_tables.table_9, gap_tables.procedures,
+    gap_tables.table_9, gap_tables.procedures, gap_tables.true_gaps, gap_tables.bound_tightness,
     design_tables.main_design, design_tables.avi_settings,
     learner_tables.reference_plants, learner_tables.many_products, learner_tables.basis,
     learner_tables.equal_time, learner_tables.seeds,
