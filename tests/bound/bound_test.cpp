@@ -142,23 +142,29 @@ TEST_CASE("a product without demand leaves a lone product's bound as it is", "[b
 
 TEST_CASE("pairs stop seeking prices once they have had their work", "[bound]") {
   const Plant plant = design_plant(Design{}, 14650);
-  // The progress rises with each set of prices that is tried.
-  const auto bound_and_progress = [&](double effort) {
-    std::atomic<double> reached = 0;
-    const auto note = [&](const Progress& progress) {
-      reached = progress.fraction;
-      return true;
-    };
-    const LowerBound bound = lower_bound(plant, {.progress = note, .effort = effort});
-    return std::pair(bound, reached.load());
+  struct Run {
+    LowerBound bound;
+    int sweeps;
   };
-  // At both efforts the pairs' models fit, and only the greater one pays for every try.
-  const auto [whole, whole_progress] = bound_and_progress(0.01);
-  const auto [cut, cut_progress] = bound_and_progress(0.002);
-  REQUIRE(cut_progress < whole_progress);
-  REQUIRE(cut.stop_reason == StopReason::finished);
-  REQUIRE(cut.blocks.front().products.size() == 2);
-  REQUIRE(cut.lower == Approx(whole.lower).epsilon(0.02));
+  const auto run = [&](double effort) {
+    std::atomic<int> sweeps = 0;
+    const auto count = [&](const Progress&) { return ++sweeps > 0; };
+    return Run{lower_bound(plant, {.progress = count, .effort = effort}), sweeps};
+  };
+  const Run whole = run(1);
+  SECTION("by stock") {
+    const Run cut = run(0.002);
+    REQUIRE(cut.sweeps < 0.7 * whole.sweeps);
+    REQUIRE(cut.bound.stop_reason == StopReason::finished);
+    REQUIRE(cut.bound.lower == Approx(whole.bound.lower).epsilon(0.02));
+  }
+  SECTION("with one price, which is all that a still smaller effort pays for") {
+    const Run cut = run(0.0015);
+    REQUIRE(cut.sweeps < 1350);
+    REQUIRE(cut.bound.stop_reason == StopReason::finished);
+    REQUIRE(cut.bound.blocks.front().products.size() == 2);
+    REQUIRE(cut.bound.lower == Approx(whole.bound.lower).epsilon(0.03));
+  }
 }
 
 TEST_CASE("a stopped bound is still a bound", "[bound]") {

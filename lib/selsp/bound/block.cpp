@@ -6,6 +6,7 @@
 
 #include "selsp/core/error.hpp"
 #include "selsp/exact/beyond_limits.hpp"
+#include "selsp/exact/choice.hpp"
 #include "selsp/exact/iteration.hpp"
 #include "selsp/exact/solve.hpp"
 
@@ -76,15 +77,18 @@ double Block::bound_within(const Plant& priced, const std::vector<MarkovModel::E
                            StockLimits& limits, const ProgressCallback& progress) {
   const MarkovModel model(priced, limits, extra);
   if (!values_.empty()) values_ = extended(values_, StockGrid(limits_), model.grid());
-  const FactoredModel factored(model, with_cheap_overflow(model));
-  const double sweep_work = work_of(priced, limits, extra.size());
-  const double sweeps = least_block_sweeps * std::sqrt(most_work_ / sweep_work);
+  Prices prices = with_cheap_overflow(model);
+  prices.surcharges = surcharges_;
+  const FactoredModel factored(model, std::move(prices));
+  sweep_work_ = work_of(priced, limits, extra.size());
+  const double sweeps = least_block_sweeps * std::sqrt(most_work_ / sweep_work_);
   IterationResult result =
       iterate(factored, {.values = std::move(values_), .cost = cost_},
               {.tolerance = block_tolerance,
                .max_sweeps = static_cast<int>(std::min(most_block_sweeps, sweeps)),
                .progress = progress});
-  work_done_ += sweep_work * result.bounds.sweeps;
+  work_done_ += sweep_work_ * result.bounds.sweeps;
+  if (!surcharges_.empty()) use_ = sampled_use(factored, result);
 
   // Limits that bind show as a certificate that fails beyond them.
   double lower = result.least_rate;
@@ -106,12 +110,7 @@ double Block::bound_within(const Plant& priced, const std::vector<MarkovModel::E
   return lower;
 }
 
-double Block::lower_bound(double price, const std::vector<double>& shares,
-                          const ProgressCallback& progress) try {
-  if (price == price_ && shares == shares_) return bound_;
-  price_ = price;
-  shares_ = shares;
-  bound_ = 0;
+std::optional<double> Block::solve(const ProgressCallback& progress) try {
   const Plant priced = priced_plant();
   const auto extra = entries();
   StockLimits limits = limits_;
@@ -119,13 +118,43 @@ double Block::lower_bound(double price, const std::vector<double>& shares,
     limits.backlogs = backlog_limits(priced, 4);
     for (int n = 0; n < priced.size(); ++n) limits.caps.push_back(ample_cap(priced, n));
   }
+  for (std::size_t n = 0; n < surcharges_.size() && priced.backorders(); ++n)
+    limits.backlogs[n] = std::max(limits.backlogs[n], -surcharges_[n].idle.knots.front());
+  std::optional<double> bound;
   while (work_of(priced, limits, extra.size()) <= most_work_) {
-    bound_ = std::max(bound_, bound_within(priced, extra, limits, progress));
+    bound = std::max(bound.value_or(0), bound_within(priced, extra, limits, progress));
     if (limits == limits_) break;
   }
-  return bound_;
+  return bound;
 } catch (const InputError&) {
-  return 0;  // a random time too long to model, or a price beyond what a plant may hold
+  return std::nullopt;  // a random time too long to model, or a price beyond what a plant may hold
+}
+
+double Block::lower_bound(double price, const std::vector<double>& shares,
+                          const ProgressCallback& progress) {
+  if (price == price_ && shares == shares_ && surcharges_.empty()) return bound_;
+  price_ = price;
+  shares_ = shares;
+  surcharges_.clear();
+  bound_ = solve(progress).value_or(0);
+  return bound_;
+}
+
+double Block::lower_bound(std::vector<Surcharge> surcharges, const std::vector<double>& shares,
+                          const ProgressCallback& progress) {
+  // The solver takes no cost to be negative, so all rates are lifted and the lift taken off again.
+  double lifts = 0;
+  for (auto& [idle, waiting, served] : surcharges) {
+    double lift = 0;
+    for (const StockCurve* curve : {&idle, &waiting, &served})
+      lift = std::max(lift, -std::ranges::min(curve->rates));
+    for (StockCurve* curve : {&idle, &waiting, &served}) *curve = curve->scaled(1, lift);
+    lifts += lift;
+  }
+  price_ = 0;
+  shares_ = shares;
+  surcharges_ = std::move(surcharges);
+  return solve(progress).value_or(-infinity) - lifts;
 }
 
 }  // namespace selsp

@@ -9,6 +9,7 @@
 #include "selsp/bound/pairing.hpp"
 #include "selsp/bound/product_bound.hpp"
 #include "selsp/bound/shop_floor_bound.hpp"
+#include "selsp/bound/stock_prices.hpp"
 #include "selsp/core/keep_going.hpp"
 #include "selsp/core/parallel.hpp"
 #include "selsp/plant/switches.hpp"
@@ -61,11 +62,11 @@ class PriceSearch {
   }
 
  private:
-  bool go_on() {
+  /// `last_search_done` is the share done of a search after which nothing follows.
+  bool go_on(double last_search_done = 0) {
     constexpr double usual_rounds = 30;
-    if (!stopped_ &&
-        !keep_going(options_.progress, "bounding", rounds_ / (rounds_ + usual_rounds / 3)))
-      stopped_ = true;
+    const double done = std::lerp(rounds_ / (rounds_ + usual_rounds / 3), 1.0, last_search_done);
+    if (!stopped_ && !keep_going(options_.progress, "bounding", done)) stopped_ = true;
     return !stopped_;
   }
 
@@ -84,12 +85,8 @@ class PriceSearch {
     });
   }
 
-  double try_prices(const MachinePrices& prices, Detail detail, bool over_horizon = false) {
-    std::vector<int> single = plant_.by_name();
-    for (const Pair& pair : pairs_) {
-      for (const int n : pair.block.products()) std::erase(single, n);
-    }
-    solve_pairs(pairs_, prices.time);
+  void add_singles(std::vector<int> single, const MachinePrices& prices, Detail detail,
+                   bool over_horizon, LowerBound& bound) {
     const std::vector<double> setups = entry_costs(plant_, single, prices.time);
     parallel_each(single.size(), [&](std::size_t i) {
       const ProductPrices charged{prices, setups[single[i]]};
@@ -97,8 +94,20 @@ class PriceSearch {
       single_bounds_[single[i]] = over_horizon ? product.over_horizon(charged, go_on_)
                                                : product.long_run(charged, detail, go_on_);
     });
-    ++rounds_;
+    for (const int n : single) bound.lower += single_bounds_[n];
+    std::ranges::sort(single);
+    for (const int n : single) {
+      bound.blocks.push_back({{n}});
+      if (singles_[n].weak()) bound.unmodelled.push_back(n);
+    }
+  }
 
+  double try_prices(const MachinePrices& prices, Detail detail, bool over_horizon = false) {
+    std::vector<int> single = plant_.by_name();
+    for (const Pair& pair : pairs_) {
+      for (const int n : pair.block.products()) std::erase(single, n);
+    }
+    solve_pairs(pairs_, prices.time);
     LowerBound bound{.lower = -prices.time - prices.period_end,
                      .machine_price = prices.time,
                      .period_end_price = prices.period_end};
@@ -106,12 +115,9 @@ class PriceSearch {
       bound.lower += lower;
       bound.blocks.push_back({block.products(), weight, shares});
     }
-    for (const int n : single) bound.lower += single_bounds_[n];
-    std::ranges::sort(single);
-    for (const int n : single) {
-      bound.blocks.push_back({{n}});
-      if (singles_[n].weak()) bound.unmodelled.push_back(n);
-    }
+    add_singles(std::move(single), prices, detail, over_horizon, bound);
+    ++rounds_;
+
     const bool counts = over_horizon == plant_.spec().horizon.has_value();
     if (counts && (bound.lower > best_.lower || best_.blocks.empty())) best_ = bound;
     return bound.lower;
@@ -186,21 +192,42 @@ class PriceSearch {
         all.push_back({Block(plant_, {members[j], members[i]}, work)});
     }
     solve_pairs(all, price);
+    const LowerBound singles = best_;
+    std::vector<Block> blocks;
     std::vector<double> gains;
     for (const Pair& pair : all) {
+      blocks.push_back(pair.block);
       const std::vector<int>& products = pair.block.products();
       gains.push_back(pair.lower + prices_.time - price - single_bounds_[products[0]] -
                       single_bounds_[products[1]]);
     }
     for (const auto& [index, weight] : best_pairing(members.size(), gains))
       pairs_.push_back({std::move(all[index].block), weight, {weight, weight}});
-    if (pairs_.empty()) return;
+    if (!pairs_.empty() && !stopped_) try_prices({price}, Detail::fine);
 
+    if (stock_prices_pay(plant_, blocks, singles, options_.effort)) {
+      try_stock_prices(members, std::move(blocks), singles);
+    } else if (!pairs_.empty()) {
+      refine_pairs(members, price, singles.lower);
+    }
+  }
+
+  void try_stock_prices(const std::vector<int>& members, std::vector<Block> blocks,
+                        const LowerBound& singles) {
+    LowerBound bound = bound_by_stock_prices(plant_, std::move(blocks), singles, options_.effort,
+                                             [&](double done) { return go_on(done); });
+    // The other products' work is in none of the pairs, so they have the machine for nothing.
+    std::vector<int> others = plant_.by_name();
+    for (const int n : members) std::erase(others, n);
+    add_singles(others, {}, Detail::fine, false, bound);
+    if (bound.lower > best_.lower) best_ = std::move(bound);
+  }
+
+  /// `before` is the bound without pairs.
+  void refine_pairs(const std::vector<int>& members, double price, double before) {
     // A pair already shares its machine, so it leaves less for the price to do.
     const auto bound_at = [&](double tried) { return try_pairs_again(tried); };
     double best = price;
-    double before = best_.lower;
-    if (!stopped_) try_prices({price}, Detail::fine);
     if (price > 0)
       best = bound_at(0) < bound_at(0.15 * price)
                  ? best_between(bound_at, 0.1 * price, 1.1 * price, 5)

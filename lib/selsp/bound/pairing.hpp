@@ -11,7 +11,7 @@ struct WeightedPair {
 };
 
 /// The place of a pair among all pairs of a list.
-inline std::size_t pair_index(std::size_t higher, std::size_t lower) {
+constexpr std::size_t pair_index(std::size_t higher, std::size_t lower) {
   return higher * (higher - 1) / 2 + lower;
 }
 

@@ -34,7 +34,7 @@ Increments increments_along(const StockGrid& grid, std::span<const double> value
 /// What one more unit above the cap does to one kind of step.
 struct MarginalStep {
   const Depletion* depletion;
-  double holding_cost;
+  double holding_cost;  ///< Less the most that it can save of a surcharge.
 };
 
 std::vector<MarginalStep> marginal_steps(const FactoredModel& factored, int index) {
@@ -42,13 +42,20 @@ std::vector<MarginalStep> marginal_steps(const FactoredModel& factored, int inde
   const Product& product = model.plant()[index];
   const Usage& price = factored.prices().usage[index];
   const int cap = model.grid().caps()[index];
+  const std::vector<Surcharge>& surcharges = factored.prices().surcharges;
+  const Surcharge surcharge = surcharges.empty() ? Surcharge{} : surcharges[index];
+  const double idle_rate = price.stock_time - surcharge.idle.greatest_fall(cap);
   std::vector<MarginalStep> steps{
-      {&model.one_order(index), price.stock_time / CompoundPoisson(product).order_rate}};
+      {&model.one_order(index), idle_rate / CompoundPoisson(product).order_rate}};
   for (const MarkovModel::Step& step : model.steps()) {
-    const std::vector<double> stock_time = Depletion::over(product, step.time, cap + 2).stock_time;
+    const std::vector<double> stock_time =
+        Depletion::over(product, step.time, model.grid().levels(index) + 1).stock_time;
     const double on_hand = stock_time[cap + 1] - stock_time[cap];
-    steps.push_back({&step.depletions[index],
-                     price.stock_time * on_hand - price.backlog_time * (step.duration - on_hand)});
+    const double fall =
+        surcharge.at_work(step.product == index).greatest_fall(stock_time, step.duration, cap);
+    steps.push_back(
+        {&step.depletions[index],
+         price.stock_time * on_hand - price.backlog_time * (step.duration - on_hand) - fall});
   }
   return steps;
 }
@@ -121,9 +128,7 @@ double rate_beyond_cap(const FactoredModel& model, std::span<const double> value
     for (std::size_t i = 0; i < count; ++i) making[i] += unit.time.parts[k].weight * part[i];
   }
   model.step(product).others_cost.add_to(
-      making.data(), 0, count,
-      model.prices().unit[product] +
-          model.prices().cost(product, model.model().usage(unit, product, top)));
+      making.data(), 0, count, model.prices().unit[product] + model.level_cost(unit, product, top));
 
   double least = infinity;
   const auto offer = [&](int setup, double cost) {

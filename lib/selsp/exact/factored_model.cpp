@@ -55,10 +55,22 @@ FactoredModel::FactoredModel(const MarkovModel& model, Prices prices)
   }
   for (int n = 0; n < grid().products(); ++n) {
     std::vector<double>& rates = idle_cost_rates_.emplace_back(grid().levels(n));
-    for (int y = 0; y < grid().levels(n); ++y) rates[y] = prices_.cost(n, model.idle_usage(n, y));
+    for (int y = 0; y < grid().levels(n); ++y) {
+      rates[y] = prices_.cost(n, model.idle_usage(n, y));
+      if (!prices_.surcharges.empty())
+        rates[y] += prices_.surcharges[n].idle.at(y - grid().limits().backlog(n));
+    }
     order_matrices_.emplace_back(model.one_order(n), false);
   }
   idle_cost_rate_ = SeparableSum(idle_cost_rates_);
+}
+
+double FactoredModel::level_cost(const MarkovModel::Step& step, int product, int level) const {
+  const double cost = prices_.cost(product, model_.usage(step, product, level));
+  if (prices_.surcharges.empty()) return cost;
+  const StockCurve& surcharge = prices_.surcharges[product].at_work(step.product == product);
+  return cost + surcharge.over_step(step.depletions[product].stock_time, step.duration,
+                                    level - grid().limits().backlog(product));
 }
 
 FactoredModel::Step FactoredModel::build_step(const MarkovModel::Step& step) const {
@@ -68,7 +80,7 @@ FactoredModel::Step FactoredModel::build_step(const MarkovModel::Step& step) con
     const Depletion& depletion = step.depletions[n];
     built.matrices.emplace_back(depletion, step.makes_unit && n == step.product);
     std::vector<double>& cost = costs.emplace_back(grid().levels(n));
-    for (int y = 0; y < grid().levels(n); ++y) cost[y] = prices_.cost(n, model_.usage(step, n, y));
+    for (int y = 0; y < grid().levels(n); ++y) cost[y] = level_cost(step, n, y);
   }
   for (const std::vector<Depletion>& depletions : step.part_depletions) {
     std::vector<AxisMatrix>& matrices = built.part_matrices.emplace_back();

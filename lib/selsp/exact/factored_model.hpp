@@ -42,6 +42,9 @@ class FactoredModel {
     return prices_.setup_cost_weight * move.cost;
   }
 
+  /// What one product's stock and shortages cost in a step that starts at that level.
+  [[nodiscard]] double level_cost(const MarkovModel::Step& step, int product, int level) const;
+
   /// Per product and stock, the cost per time unit of an idle machine.
   [[nodiscard]] const std::vector<std::vector<double>>& idle_cost_rates() const {
     return idle_cost_rates_;

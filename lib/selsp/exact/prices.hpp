@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "selsp/exact/depletion.hpp"
+#include "selsp/exact/stock_curve.hpp"
 #include "selsp/exact/stock_grid.hpp"
 #include "selsp/plant/two_moment_fit.hpp"
 
@@ -24,6 +25,17 @@ Usage step_usage(const Product& product, const Depletion& depletion, const Momen
 /// Per time unit while the machine is idle.
 Usage idle_usage_rate(const Product& product, const Depletion& one_order, int backlog_limit,
                       int level);
+
+/// Further costs of one product, by what the machine does. Only relaxations have them. No knot may
+/// lie below the backlog limit.
+struct Surcharge {
+  StockCurve idle;
+  StockCurve waiting;  ///< While the machine works for another product.
+  StockCurve served;
+
+  [[nodiscard]] const StockCurve& at_work(bool for_it) const { return for_it ? served : waiting; }
+  bool operator==(const Surcharge&) const = default;
+};
 
 /// What counts as cost. Other prices than the plant's turn the solver into a meter: a price of 1 on
 /// one product's stock, say, yields that product's mean stock.
@@ -50,6 +62,7 @@ struct Prices {
   std::vector<double> unit;
   double setup_cost_weight = 0;
   double setup_time = 0;
+  std::vector<Surcharge> surcharges;  ///< Per product, or none.
 };
 
 }  // namespace selsp
