@@ -44,7 +44,7 @@ class BlockPath {
   void advance() {
     std::size_t cell = 0;
     for (int n = 0; n < products(); ++n) cell += levels_[n] * model_.grid().stride(n);
-    const int product = actions_[model_.grid().state(setup_, cell)];
+    const Action product = actions_[model_.grid().state(setup_, cell)];
     if (product == no_product) {
       idle();
     } else {
@@ -57,8 +57,8 @@ class BlockPath {
     const std::vector<int>& knots = prices.surcharges[product].idle.knots;
     ProductUse use{setup_costs_[product] / time_, std::vector<double>(knots.size()),
                    std::vector<double>(knots.size())};
-    std::vector<StockCurve> peaks;
-    for (std::size_t knot = 0; knot < knots.size(); ++knot) peaks.push_back(peak_at(knots, knot));
+    std::vector<StockCurve> peaks(knots.size());
+    for (std::size_t knot = 0; knot < knots.size(); ++knot) peaks[knot] = peak_at(knots, knot);
 
     for (int level = 0; level < model_.grid().levels(product); ++level) {
       const int stock = level - model_.grid().limits().backlog(product);
