@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "selsp/core/wide_vectors.hpp"
+
 namespace selsp {
 namespace {
 
@@ -30,15 +32,18 @@ StreamKey StreamKey::child(std::uint64_t index) const {
 }
 
 void RandomStream::refill() {
-  // Local copies, which the stores into the buffer cannot touch, let the blocks overlap in time.
-  const Words key = key_;
-  const std::uint64_t first = counter_;
-  const std::size_t blocks = buffer_.size() / 4;
-  for (std::size_t i = 0; i < blocks; ++i) {
-    const auto block = encrypt(key, first + i, Use::output);
-    for (std::size_t word = 0; word < 4; ++word) buffer_[4 * i + word] = block[word];
-  }
-  counter_ = first + blocks;
+  // Processors with wide vectors also have a quicker wide multiplication.
+  with_wide_vectors([this] {
+    // Local copies, which the stores into the buffer cannot touch, let the blocks overlap in time.
+    const Words key = key_;
+    const std::uint64_t first = counter_;
+    const std::size_t blocks = buffer_.size() / 4;
+    for (std::size_t i = 0; i < blocks; ++i) {
+      const auto block = encrypt(key, first + i, Use::output);
+      for (std::size_t word = 0; word < 4; ++word) buffer_[4 * i + word] = block[word];
+    }
+    counter_ = first + blocks;
+  });
   used_ = 0;
 }
 

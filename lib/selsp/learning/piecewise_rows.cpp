@@ -1,6 +1,7 @@
 #include "selsp/learning/piecewise_rows.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 namespace selsp {
 namespace {
@@ -51,10 +52,11 @@ PiecewiseRows::PiecewiseRows(const ValueFunction& function, const Plant& for_pla
     scales.push_back({basis.bins() / span, basis.pair_bins() / span,
                       (backlog * basis.bins() + 0.5) / span,
                       (backlog * basis.pair_bins() + 0.5) / span});
-    edges.push_back({bin_edges(basis.limits(), n, basis.bins()),
-                     bin_edges(basis.limits(), n, basis.pair_bins())});
+    for (const int bins : {basis.bins(), basis.pair_bins()})
+      std::ranges::copy(bin_edges(basis.limits(), n, bins), std::back_inserter(edges));
     first_functions.push_back(std::ptrdiff_t{n} * basis.bins());
   }
+  first_pair_edge = basis.bins() + 1;
   if (basis.pair_bins() > 0) pairs_each = products - 1;
   pairs.resize(products * pairs_each);
   for (int first = 0; first < pairs_each; ++first) {

@@ -59,12 +59,6 @@ struct PiecewiseRows {
     double pair_offset = 0;
   };
 
-  /// The least whole stock of each bin, and one more. The first and the last are infinite.
-  struct Edges {
-    std::vector<double> single;
-    std::vector<double> pair;
-  };
-
   Plant plant;
   PiecewiseBasis basis;
   std::ptrdiff_t size;         ///< Of the basis.
@@ -75,7 +69,10 @@ struct PiecewiseRows {
   std::ptrdiff_t pairs_each = 0;
   std::vector<std::ptrdiff_t> first_functions;  ///< By slot.
   std::vector<Scale> scales;
-  std::vector<Edges> edges;
+  /// The least whole stock of each bin, and one more; the first and the last are infinite. Product
+  /// by product, those of the stock alone and then those in its pairs.
+  std::vector<double> edges;
+  std::ptrdiff_t first_pair_edge = 0;
   /// A row for each setup, from none on. Empty where it depends on the stocks.
   std::vector<Quad> barred;
 };

@@ -32,6 +32,9 @@ class RunningSums {
         bins_(rows.plant.size()),
         swaps_(bins_.size() * bins_.size()),
         varying_barred_(rows.barred.empty() ? rows.quads : 0),
+        edges_(rows.edges.data()),
+        first_pair_edge_(rows.first_pair_edge),
+        edges_each_(std::ssize(rows.edges) / rows.plant.size()),
         below_bins_(bins_.size(), unlimited),
         above_bins_(below_bins_) {
     if constexpr (Quads == 0) sums_ = barred_ = Row(rows.quads);
@@ -153,8 +156,9 @@ class RunningSums {
 
   void enter(int product, Bins bins) {
     bins_[product] = bins;
-    const double* single = &rows_.edges[product].single[bins.single];
-    const double* pair = &rows_.edges[product].pair[bins.pair];
+    const double* edges = edges_ + product * edges_each_;
+    const double* single = edges + bins.single;
+    const double* pair = edges + first_pair_edge_ + bins.pair;
     below_bins_[product] = std::max(single[0], pair[0]) - 1;
     above_bins_[product] = std::min(single[1], pair[1]);
   }
@@ -162,8 +166,9 @@ class RunningSums {
   void swap_function(std::ptrdiff_t slot, std::ptrdiff_t shift) {
     const std::ptrdiff_t from = active_[slot];
     const std::ptrdiff_t to = active_[slot] = from + shift;
-    for (std::ptrdiff_t q = 0; q < quads(); ++q)
-      sums_[q].lanes += row(to)[q].lanes - row(from)[q].lanes;
+    const Quad* const left = row(from);
+    const Quad* const entered = row(to);
+    for (std::ptrdiff_t q = 0; q < quads(); ++q) sums_[q].lanes += entered[q].lanes - left[q].lanes;
     making_sum_ += making_[to] - making_[from];
     swaps_[swap_count_++] = {from, to};
   }
@@ -193,6 +198,9 @@ class RunningSums {
   }
 
   std::vector<Quad> varying_barred_;
+  const double* edges_;
+  std::ptrdiff_t first_pair_edge_;
+  std::ptrdiff_t edges_each_;
   std::vector<double> below_bins_;
   std::vector<double> above_bins_;
   Row barred_{};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <span>
 
 #include "selsp/cyclic/common_cycle.hpp"
 #include "selsp/plant/demand.hpp"
@@ -210,13 +211,16 @@ void DemandSource::draw_compound_poisson(const StreamKey& key, DemandTape& tape)
   RandomStream random(key);
 
   const double mean_gap = 1 / poisson_rate_;
+  const std::span columns(columns_);
+  const std::span outcomes(outcomes_);
+  const double end = tape.duration;
   double time = mean_gap * random.exponential();
-  while (time < tape.duration) {
+  while (time < end) {
     const std::uint64_t bits = random.bits();
-    const auto drawn = static_cast<std::uint32_t>(((bits >> 32) * columns_.size()) >> 32);
-    const Column column = columns_[drawn];
+    const auto drawn = static_cast<std::uint32_t>(((bits >> 32) * columns.size()) >> 32);
+    const Column column = columns[drawn];
     const std::uint32_t keep = static_cast<std::uint32_t>(bits) < column.threshold ? ~0U : 0U;
-    const Outcome& outcome = outcomes_[(drawn & keep) | (column.alias & ~keep)];
+    const Outcome& outcome = outcomes[(drawn & keep) | (column.alias & ~keep)];
     float size = outcome.size;
     if (outcome.excess_scale > 0) [[unlikely]] {
       size += static_cast<float>(std::floor(outcome.excess_scale * random.exponential()));
