@@ -39,6 +39,7 @@ TEST_CASE_METHOD(Answers, "a cap that hides a product's worth is raised", "[cli]
   const auto cramped =
       json("compare hidden-cap.toml --policies base-stock --max-states 600 --effort quick");
   REQUIRE(cramped["reference"]["kind"] == "bound");
+  REQUIRE_THAT(cramped["reference"]["reason"].get<std::string>(), Contains("limit of 600"));
   REQUIRE(cramped["reference"]["lower"] <= 29.69855);
   REQUIRE(cramped["policies"][0]["gap"] >= 0);
 

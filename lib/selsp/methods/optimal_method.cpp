@@ -113,6 +113,14 @@ SharedPolicy read_table(Archive& archive, const Plant& plant) {
   return optimal_policy(plant, std::move(table));
 }
 
+Outcome run_solver(const Plant& plant, const MethodOptions& options, const Starts& /*starts*/) {
+  Solution solution = solve(plant, solve_options(options));
+  Outcome outcome{.stop_reason = solution.table.bounds.stop_reason};
+  outcome.policy = optimal_policy(plant, std::move(solution.table));
+  if (!solution.obstacle.empty()) outcome.warnings.push_back(solution.obstacle);
+  return outcome;
+}
+
 }  // namespace
 
 Solution solve_or_bound(const Plant& plant, const SolveOptions& options) {
@@ -134,13 +142,7 @@ Method optimal_method() {
           .summary = "the optimal policy, by relative value iteration",
           .kind = Method::Kind::exact,
           .misfit = exact_misfit,
-          .run =
-              [](const Plant& plant, const MethodOptions& options, const Starts&) {
-                const SharedPolicy policy =
-                    optimal_policy(plant, solve(plant, solve_options(options)).table);
-                return Outcome{.policy = policy,
-                               .stop_reason = policy->table()->bounds.stop_reason};
-              },
+          .run = run_solver,
           .read = read_table};
 }
 

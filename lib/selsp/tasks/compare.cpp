@@ -21,7 +21,12 @@ namespace selsp {
 namespace {
 
 constexpr const char* not_asked_for = "it was not asked for";
-constexpr const char* solver_stopped = "the exact solver stopped before its bounds met";
+
+std::string why_solver_stopped(const Outcome& outcome) {
+  std::string reason = "the exact solver stopped before its bounds met";
+  for (const std::string& warning : outcome.warnings) reason += "; " + warning;
+  return reason;
+}
 
 std::vector<Method> chosen_methods(const MethodCatalogue& catalogue, const Plant& plant,
                                    const ComparisonRequest& request, const MethodOptions& options,
@@ -74,7 +79,7 @@ Reference find_reference(const Plant& plant, const MethodRun& exact, const Metho
     }
     return {.kind = lower > 0 ? Reference::Kind::bound : Reference::Kind::none,
             .lower = lower,
-            .why_no_optimum = table != nullptr ? solver_stopped : exact.refusal,
+            .why_no_optimum = exact.outcome ? why_solver_stopped(*exact.outcome) : exact.refusal,
             .why_no_bound = why_no_bound};
   }
   Reference reference{
@@ -220,7 +225,7 @@ Comparison compare(const MethodCatalogue& catalogue, const Plant& plant,
       continue;
     }
     comparison.omitted.push_back(
-        {method.name, run.outcome ? solver_stopped : run.refusal, is_exact});
+        {method.name, run.outcome ? why_solver_stopped(*run.outcome) : run.refusal, is_exact});
     if (run.outcome && methods.size() == 1) comparison.stop_reason = run.outcome->stop_reason;
   }
   comparison.reference =
